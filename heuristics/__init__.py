@@ -1,0 +1,1 @@
+"""Compiled search. Knows nothing of files, solvers or the terminal."""

@@ -1,0 +1,1 @@
+"""The problem itself: instances, results and their checks. Plain Python, no solver."""

@@ -1,0 +1,116 @@
+"""The independent check of a schedule.
+
+It reads the activities and resources as the user gave them, and none of the derived views that
+solvers use, so a fault in those cannot hide here too.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from itertools import pairwise
+from numbers import Real
+from typing import Any
+
+from rcpsp_models.problem.instance import MAKESPAN, Instance
+from rcpsp_models.problem.parts import Activity, Resource
+
+
+def verify(instance: Instance, starts: Mapping[Any, Any]) -> list[str]:
+    """Every way in which `starts` (activity id -> start) is infeasible; empty when it is not."""
+    given = {str(name): start for name, start in starts.items()}
+    known = {activity.id for activity in instance.activities}
+    violations = [f"{name!r} is not an activity" for name in given if name not in known]
+    if len(given) < len(starts):
+        violations.append("an activity has two starts, under its id as a number and as text")
+    start: dict[str, int] = {}
+    for activity in instance.activities:
+        value = given.get(activity.id)
+        if value is None:
+            violations.append(f"activity {activity.id!r} has no start")
+        elif not _is_whole(value):
+            violations.append(f"activity {activity.id!r} starts at {value!r}, not a whole number")
+        else:
+            start[activity.id] = int(value)
+            if value < 0:
+                violations.append(f"activity {activity.id!r} starts at {value}, before time 0")
+    placed = [activity for activity in instance.activities if activity.id in start]
+    violations += _precedence_violations(placed, start)
+    holders = _holders(placed)
+    for resource in instance.resources:
+        violations += _early_uses(resource, holders[resource.id], start)
+        violations += _overloads(resource, holders[resource.id], start)
+    return violations
+
+
+def objective_value(instance: Instance, starts: Mapping[Any, Any]) -> int:
+    """The makespan or the resource tardiness cost of a complete schedule."""
+    start = {str(name): int(time) for name, time in starts.items()}
+    if instance.objective == MAKESPAN:
+        return max(start[activity.id] + activity.duration for activity in instance.activities)
+    holders = _holders(list(instance.activities))
+    cost = 0
+    for resource in instance.resources:
+        if resource.due is not None:
+            last = max((start[a.id] + a.duration for a in holders[resource.id]), default=0)
+            cost += resource.weight * max(0, last - resource.due)
+    return cost
+
+
+def _is_whole(value: Any) -> bool:
+    if type(value) is int:
+        return True
+    return isinstance(value, Real) and not isinstance(value, bool) and float(value).is_integer()
+
+
+def _holders(activities: list[Activity]) -> dict[str, list[Activity]]:
+    holders = defaultdict(list)
+    for activity in activities:
+        if activity.duration > 0:
+            for resource in activity.demands:
+                holders[resource].append(activity)
+    return holders
+
+
+def _precedence_violations(placed: list[Activity], start: dict[str, int]) -> Iterator[str]:
+    finish = {activity.id: start[activity.id] + activity.duration for activity in placed}
+    for activity in placed:
+        for before in activity.predecessors:
+            if before in finish and start[activity.id] < finish[before]:
+                yield (
+                    f"activity {activity.id!r} starts at {start[activity.id]}, "
+                    f"before its predecessor {before!r} finishes at {finish[before]}"
+                )
+
+
+def _early_uses(
+    resource: Resource, holders: list[Activity], start: dict[str, int]
+) -> Iterator[str]:
+    for activity in holders:
+        if resource.ready > 0 and start[activity.id] < resource.ready:
+            yield (
+                f"activity {activity.id!r} starts at {start[activity.id]}, "
+                f"before resource {resource.id!r} is ready at {resource.ready}"
+            )
+
+
+def _overloads(resource: Resource, holders: list[Activity], start: dict[str, int]) -> Iterator[str]:
+    changes = defaultdict(list)
+    for activity in holders:
+        amount = activity.demands[resource.id]
+        changes[start[activity.id]].append((activity.id, amount))
+        changes[start[activity.id] + activity.duration].append((activity.id, -amount))
+    running: dict[str, int] = {}
+    used = 0
+    for time, until in pairwise(sorted(changes)):
+        for name, amount in changes[time]:
+            used += amount
+            if amount > 0:
+                running[name] = amount
+            else:
+                del running[name]
+        if used > resource.capacity:
+            names = ", ".join(repr(name) for name, _ in zip(running, range(10), strict=False))
+            more = f" and {len(running) - 10} more" if len(running) > 10 else ""
+            yield (
+                f"resource {resource.id!r} is overloaded from {time} to {until}: activities "
+                f"{names}{more} need {used}, and its capacity is {resource.capacity}"
+            )
