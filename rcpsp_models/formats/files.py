@@ -1,0 +1,121 @@
+"""The bytes of a file or of a zip member, up to the size limit."""
+
+import io
+import os
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import lru_cache
+from lzma import LZMAError
+from pathlib import Path, PurePosixPath
+
+from rcpsp_models.problem.errors import InputError, suggestion
+
+MAX_BYTES = 64 * 2**20
+AnyPath = str | os.PathLike[str]
+
+
+def load(path: AnyPath) -> bytes:
+    """The content of a file, or of the member that `set.zip/member` names."""
+    file, member = split(path)
+    return load_member(file, find_member(file, member)) if member else load_file(file)
+
+
+def split(path: AnyPath) -> tuple[Path, str]:
+    """The part of a path that is on disk, and the part that is inside a zip, if any."""
+    whole = Path(os.path.expanduser(path))
+    if os.path.exists(whole):
+        return whole, ""
+    for parent in whole.parents:
+        if is_archive(parent):
+            return parent, whole.relative_to(parent).as_posix()
+    try:
+        neighbours = os.listdir(whole.parent)
+    except (OSError, ValueError):
+        neighbours = []
+    raise InputError("no such file" + suggestion(whole.name, neighbours))
+
+
+def load_file(path: Path) -> bytes:
+    if os.path.isdir(path):
+        raise InputError("this is a folder; name one file in it")
+    try:
+        with open(path, "rb") as file:
+            return read_limited(file)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+
+
+def load_member(path: Path, member: str) -> bytes:
+    with unpacking("zip"), _archive(path).open(member) as file:
+        return read_limited(file)
+
+
+def members(path: Path) -> list[str]:
+    with unpacking("zip"):
+        return [name for name in _archive(path).namelist() if not name.endswith("/")]
+
+
+def find_member(path: Path, wanted: str) -> str:
+    """The member of that name; the folders before it may be left out if only one fits."""
+    names = members(path)
+    if wanted in names:
+        return wanted
+    found = [name for name in names if f"/{name}".lower().endswith(f"/{wanted}".lower())]
+    if len(found) > 1:
+        raise InputError(f"the zip has both {found[0]} and {found[1]}; give the folder too")
+    if not found:
+        hint = suggestion(wanted, (PurePosixPath(name).name for name in names))
+        raise InputError(f"the zip has no such member{hint}")
+    return found[0]
+
+
+def is_archive(path: Path) -> bool:
+    """Whether this is a zip of files. A workbook is a zip too, but counts as one file."""
+    if not os.path.isfile(path):  # looking into a pipe would use up its content
+        return False
+    try:
+        return not {"[Content_Types].xml", "mimetype"}.intersection(members(path))
+    except InputError:
+        return False  # reading it as one file says what is wrong
+
+
+def read_limited(file: io.BufferedIOBase | zipfile.ZipExtFile) -> bytes:
+    """Read in pieces, so that neither a claimed size nor an endless stream is trusted."""
+    pieces, size = [], 0
+    while piece := file.read(2**18):
+        size += len(piece)
+        check_size(size)
+        pieces.append(piece)
+    return b"".join(pieces)
+
+
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise InputError(f"the content is larger than the limit of {MAX_BYTES // 2**20} MB")
+
+
+@contextmanager
+def unpacking(kind: str) -> Iterator[None]:
+    """Turn the many ways in which the decompressors fail into one."""
+    try:
+        yield
+    except InputError:
+        raise
+    except (
+        *(zipfile.BadZipFile, zlib.error, LZMAError),
+        *(OSError, EOFError, KeyError, RuntimeError, ValueError),
+    ) as error:
+        raise InputError(f"the {kind} file is damaged, cut short or locked ({error})") from None
+
+
+def _archive(path: Path) -> zipfile.ZipFile:
+    status = path.stat()
+    # A forked process must not share its parent's position in the file.
+    return _opened(os.path.abspath(path), status.st_mtime_ns, status.st_size, os.getpid())
+
+
+@lru_cache(maxsize=8)
+def _opened(path: str, *version: int) -> zipfile.ZipFile:
+    return zipfile.ZipFile(path)

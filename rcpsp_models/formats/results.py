@@ -1,0 +1,122 @@
+"""Result files: JSON that holds everything, or a table with a row per activity."""
+
+import json
+import math
+from collections.abc import Mapping
+from pathlib import PurePath
+from typing import Any
+
+from rcpsp_models.formats import files, grid, json_text, text
+from rcpsp_models.formats.atomic import check_writable, write_atomically
+from rcpsp_models.formats.faults import check_version, in_file, quoted
+from rcpsp_models.problem.errors import InputError
+from rcpsp_models.problem.instance import Instance
+from rcpsp_models.problem.result import Progress, Result, Status
+
+VERSION = 1
+EXTENSIONS = (".json", ".csv", ".tsv", ".xlsx")
+
+_NONE = type(None)
+_REQUIRED: dict[str, tuple[type, ...]] = {
+    "instance": (str,),
+    "fingerprint": (str,),
+    "method": (str,),
+    "status": (str,),
+    "objective": (int, _NONE),
+    "lower_bound": (int,),
+    "starts": (dict,),
+    "schedules": (int, float),
+    "seconds": (int, float),
+    "proof": (str,),
+}
+_OPTIONAL: dict[str, tuple[type, ...]] = {
+    "history": (list,),
+    "witness": (dict, _NONE),
+    "seed": (int,),
+    "params": (dict,),
+    "details": (dict,),
+}
+_PROGRESS = {key: _REQUIRED.get(key, (str,)) for key in Progress._fields}
+
+
+def result_to_json(result: Result) -> dict[str, Any]:
+    """Plain dicts, lists, strings and finite numbers."""
+    keys = [*_REQUIRED, *_OPTIONAL]
+    keys.insert(keys.index("starts"), "gap")
+    return {"version": VERSION, **{key: _plain(getattr(result, key)) for key in keys}}
+
+
+def result_from_json(document: Mapping[str, Any]) -> Result:
+    """The result as it was stored. Whether its claims hold is for `verify` to say."""
+    if not isinstance(document, Mapping):
+        raise InputError("a result is a JSON object")
+    check_version(document.get("version", VERSION), VERSION)
+    given = {key: kinds for key, kinds in _OPTIONAL.items() if key in document}
+    fields = _checked(document, _REQUIRED | given)
+    if fields["status"] not in list(Status):
+        raise InputError(f"the status {quoted(fields['status'])} is not one of {', '.join(Status)}")
+    fields["status"] = Status(fields["status"])
+    fields["history"] = tuple(Progress(**_checked(p, _PROGRESS)) for p in fields.get("history", ()))
+    return Result(**fields)
+
+
+def write_result(result: Result, path: files.AnyPath, instance: Instance | None = None) -> None:
+    """Write .json, or a table (.csv, .tsv, .xlsx), which has finishes too given the instance."""
+    if _extension(path) == ".json":
+        document = json.dumps(result_to_json(result), indent=2, ensure_ascii=False)
+        write_atomically(path, document + "\n")
+        return
+    starts = result.starts
+    columns: dict[str, list[Any]] = {"activity": [*starts], "start": [*starts.values()]}
+    if instance is not None:
+        durations = dict(zip(instance.ids, instance.durations, strict=True))
+        columns["finish"] = [start + durations[name] for name, start in starts.items()]
+    columns["fingerprint"] = [result.fingerprint] * len(starts)
+    columns["version"] = [VERSION] * len(starts)
+    grid.write_rows(path, [list(columns), *zip(*columns.values(), strict=True)])
+
+
+def check_result_path(path: files.AnyPath) -> None:
+    """Raise before a solve what `write_result` would raise after it."""
+    _extension(path)
+    check_writable(path)
+
+
+def read_result(path: files.AnyPath) -> Result:
+    with in_file(path):
+        content = text.decode(files.load(path))
+        if not json_text.START.match(content):
+            raise InputError("this is not a result in JSON; a table holds only the schedule")
+        return result_from_json(json_text.loads(content))
+
+
+def _extension(path: files.AnyPath) -> str:
+    extension = PurePath(path).suffix.lower()
+    if extension not in EXTENSIONS:
+        raise InputError(
+            f"cannot write {path}: a result file ends in one of {' '.join(EXTENSIONS)}"
+        )
+    return extension
+
+
+def _checked(document: Any, kinds: dict[str, tuple[type, ...]]) -> dict[str, Any]:
+    for key, allowed in kinds.items():
+        if not isinstance(document, Mapping) or key not in document:
+            raise InputError(f"this is not a complete result: the key {key!r} is missing")
+        if type(document[key]) not in allowed:
+            raise InputError(f"the result's {key!r} cannot be {quoted(document[key])}")
+    return {key: document[key] for key in kinds}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Progress):
+        value = value._asdict()
+    if hasattr(value, "tolist"):  # numpy's arrays and numbers
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | set | frozenset):
+        return [_plain(item) for item in value]
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    return value if value is None or isinstance(value, int) else str(value)

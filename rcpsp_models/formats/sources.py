@@ -1,0 +1,105 @@
+"""Finding the instances in files, folders and zips."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+
+from rcpsp_models.formats import files
+from rcpsp_models.formats.faults import in_file
+from rcpsp_models.formats.reading import parse, stem
+from rcpsp_models.problem.errors import InputError, InstanceError
+from rcpsp_models.problem.instance import Instance
+
+_CLUTTER = re.compile(
+    r"\..*|~\$.*|.*~|__MACOSX|__pycache__|thumbs\.db|desktop\.ini"
+    r"|(read[ _-]?me|licen[cs]e|copying)\b.*|.*\.(md|pdf|docx?|html?|png|svg|jpe?g|py)",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where one instance is: a file, or a member of a zip."""
+
+    path: Path
+    member: str = ""
+
+    @property
+    def name(self) -> str:
+        return stem(self.location)
+
+    @property
+    def location(self) -> str:
+        """A path that `read` accepts."""
+        return f"{self.path}/{self.member}" if self.member else str(self.path)
+
+    def content(self) -> bytes:
+        with in_file(self.location, InstanceError):
+            if self.member:
+                return files.load_member(self.path, self.member)
+            return files.load_file(self.path)
+
+    def read(self) -> Instance:
+        return parse(self.content(), self.location)
+
+
+def read(path: files.AnyPath) -> Instance:
+    """Read an instance in any format. `j30.sm.zip/j301_1.sm` names a member of a zip."""
+    with in_file(path, InstanceError):
+        if os.path.isdir(path):
+            raise InputError("this is a folder; name one file in it")
+        first, *others = _sources(path)
+        if others:
+            raise InputError(
+                f"this holds {len(others) + 1} files; name one of them, as in {first.location}"
+            )
+    return first.read()
+
+
+def find(paths: files.AnyPath | Iterable[files.AnyPath]) -> list[Source]:
+    """Each instance once: the paths in the order given, their contents in natural order."""
+    found: dict[tuple[str, str], Source] = {}
+    for path in [paths] if isinstance(paths, str | os.PathLike) else paths:
+        with in_file(path):
+            for source in _sources(path):
+                found.setdefault((os.path.abspath(source.path), source.member), source)
+    return list(found.values())
+
+
+def natural_key(name: str) -> list[str | int]:
+    """Sorts j301_2 before j301_10."""
+    parts = re.split(r"([0-9]{1,100})", name.lower())
+    return [int(part) if i % 2 else part for i, part in enumerate(parts)]
+
+
+def _sources(path: files.AnyPath) -> list[Source]:
+    file, inside = files.split(path)
+    if inside:
+        if not any(member.startswith(f"{inside}/") for member in files.members(file)):
+            return [Source(file, files.find_member(file, inside))]
+        found = [source for source in _members(file) if source.member.startswith(f"{inside}/")]
+    else:
+        found = list(_walk(file))
+    if not found:
+        raise InputError("there is no instance file in it")
+    return sorted(found, key=lambda source: natural_key(source.location))
+
+
+def _walk(path: Path, above: tuple[str, ...] = ()) -> Iterator[Source]:
+    if not os.path.isdir(path):
+        yield from _members(path) if files.is_archive(path) else [Source(path)]
+    elif (real := os.path.realpath(path)) not in above:  # a link may lead back up
+        try:
+            entries = [entry for entry in path.iterdir() if not _CLUTTER.fullmatch(entry.name)]
+        except OSError as error:
+            raise InputError(f"cannot list {path}: {error.strerror}") from None
+        for entry in entries:
+            yield from _walk(entry, (*above, real))
+
+
+def _members(path: Path) -> Iterator[Source]:
+    for member in files.members(path):
+        if not any(map(_CLUTTER.fullmatch, PurePosixPath(member).parts)):
+            yield Source(path, member)

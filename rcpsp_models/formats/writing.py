@@ -1,0 +1,121 @@
+"""Writing an instance in any format, and saying what that format cannot hold."""
+
+import gzip
+from dataclasses import replace
+from pathlib import PurePath
+
+from rcpsp_models.formats import grid, json_instance, minizinc, patterson, psplib, table
+from rcpsp_models.formats.atomic import write_atomically
+from rcpsp_models.formats.faults import in_file
+from rcpsp_models.formats.files import AnyPath
+from rcpsp_models.formats.reading import parse
+from rcpsp_models.problem.errors import InputError, suggestion
+from rcpsp_models.problem.instance import MAKESPAN, Instance
+from rcpsp_models.problem.parts import Activity
+
+_TABLES = (".csv", ".tsv", ".xlsx")
+_NUMBERED = {".sm": psplib.render, ".rcp": patterson.render, ".dzn": minizinc.render}
+EXTENSIONS = (".json", *_TABLES, *_NUMBERED)
+
+
+def write(instance: Instance, path: AnyPath) -> list[str]:
+    """Write in the format that the extension names, gzipped if .gz follows it.
+
+    A format that cannot hold the problem is refused. The notes returned say what else changed.
+    """
+    name = PurePath(path).name.lower()
+    with in_file(path):
+        content, notes = render(instance, PurePath(name.removesuffix(".gz")).suffix)
+    write_atomically(path, gzip.compress(content, mtime=0) if name.endswith(".gz") else content)
+    return notes
+
+
+def render(instance: Instance, extension: str) -> tuple[bytes, list[str]]:
+    if extension == ".json":
+        return json_instance.render(instance).encode(errors="backslashreplace"), []
+    if extension in _TABLES:
+        return _as_table(instance, extension)
+    if extension in _NUMBERED:
+        return _as_numbers(instance, extension)
+    raise InputError(
+        f"the extension chooses the format, and must be one of {' '.join(EXTENSIONS)}"
+        + suggestion(extension, EXTENSIONS)
+    )
+
+
+def _as_table(instance: Instance, extension: str) -> tuple[bytes, list[str]]:
+    """Names can collide with the table's own words and marks, so the table is read back."""
+    for candidate in (instance, _renumbered(instance)):
+        content = grid.render_rows(table.rows(candidate), extension)
+        try:
+            copy = parse(content, extension)
+        except InputError:
+            continue
+        if _names(copy) == _names(candidate) and copy.fingerprint == instance.fingerprint:
+            reason = "a table cannot hold some of these names"
+            return content, _renaming_notes(instance, candidate, reason)
+    raise InputError(f"{extension} cannot hold lists of predecessors this long; use .json")
+
+
+def _as_numbers(instance: Instance, extension: str) -> tuple[bytes, list[str]]:
+    if instance.objective != MAKESPAN:
+        raise InputError(
+            f"{extension} cannot hold the ready dates, due dates and weights of the objective "
+            f"{instance.objective!r}; use .json, .csv, .tsv or .xlsx"
+        )
+    written = _renumbered(instance)
+    notes = []
+    if extension != ".dzn" and not _has_dummies(instance):
+        notes.append(
+            f"{extension} expects a dummy source and sink, so they were added as activities 1 and "
+            f"{len(instance.ids) + 2}; the makespan is the same, the fingerprint is not"
+        )
+        written = _renumbered(instance, first=2)
+    notes += _renaming_notes(instance, written, f"{extension} holds no names")
+    if written.ids[0] != "1":
+        written = _with_dummies(written)
+    return _NUMBERED[extension](written).encode(), notes
+
+
+def _names(instance: Instance) -> tuple[tuple[str, ...], list[str]]:
+    return instance.ids, [resource.id for resource in instance.resources]
+
+
+def _renaming_notes(old: Instance, new: Instance, reason: str) -> list[str]:
+    notes = []
+    for kind, before, after in zip(
+        ("activities", "resources"), _names(old), _names(new), strict=True
+    ):
+        if before != after:
+            numbers = f"{after[0]} to {after[-1]}" if len(after) > 1 else after[0]
+            notes.append(f"{reason}, so the {kind} became {numbers}, in the same order")
+    return notes
+
+
+def _renumbered(instance: Instance, first: int = 1) -> Instance:
+    resource_ids = {r.id: f"R{k + 1}" for k, r in enumerate(instance.resources)}
+    activities = [
+        Activity(
+            str(first + i),
+            activity.duration,
+            {resource_ids[resource]: amount for resource, amount in activity.demands.items()},
+            [str(first + p) for p in instance.predecessors[i]],
+        )
+        for i, activity in enumerate(instance.activities)
+    ]
+    resources = [replace(r, id=resource_ids[r.id]) for r in instance.resources]
+    return replace(instance, activities=activities, resources=resources)
+
+
+def _has_dummies(instance: Instance) -> bool:
+    ends = instance.durations[0], instance.durations[-1]
+    linked = instance.predecessors[0] or instance.successors[-1]
+    return len(instance.ids) > 1 and ends == (0, 0) and not linked
+
+
+def _with_dummies(instance: Instance) -> Instance:
+    """For an instance numbered from 2."""
+    inner = [a if a.predecessors else replace(a, predecessors=["1"]) for a in instance.activities]
+    last = [a.id for a, after in zip(inner, instance.successors, strict=True) if not after]
+    sink = Activity(str(len(inner) + 2), 0, predecessors=last)
+    return replace(instance, activities=[Activity("1", 0), *inner, sink])
