@@ -1,0 +1,1 @@
+"""One module per command, named for it, with a function `command`. They import lazily."""

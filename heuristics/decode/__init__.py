@@ -1,0 +1,1 @@
+"""From activity lists to schedules: the generation schemes and what they stand on."""

@@ -1,0 +1,116 @@
+"""Free capacity as one byte per period and resource, searched 64 periods at a time.
+
+Cells are laid out as [block of 64 periods, resource, period]. Only whole, aligned blocks are read
+and written, so that the processor can hand a store straight to the next load. An activity touches
+at most two blocks.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heuristics.decode import bits
+from heuristics.decode.vectors import EVERY_BYTE, LANES, at_least, fill, subtract
+from heuristics.jit import inline_kernel
+from heuristics.project import Project
+
+_GROUP = 4  # resources come in fours, padded, so that the loop over them unrolls
+_LONGEST = 48  # a search step moves 65 - duration periods ahead; beyond this it gains too little
+_MOST_CELLS = 2**27
+
+
+class Dense(NamedTuple):
+    width: int  # resources, padded; 0 when this representation is not in use
+    cells: NDArray[np.uint8]
+    amounts: NDArray[np.uint32]  # [activity * width + resource], then the capacities
+    shifts: NDArray[np.uint64]  # [activity]: six shifts, a byte each; see `earliest_fit`
+
+
+def suits(project: Project) -> bool:
+    return (
+        project.capacity.max(initial=0) <= 255
+        and project.duration.max() <= _LONGEST
+        and project.release.max() <= _LONGEST * len(project.duration)
+        and _cell_count(project) <= _MOST_CELLS
+    )
+
+
+def make_dense(project: Project, used: bool) -> Dense:
+    if not used:
+        return Dense(0, np.zeros(0, np.uint8), np.zeros(0, np.uint32), np.zeros(0, np.uint64))
+    size, resources = project.demand.shape
+    amounts = np.zeros((size + 1, _width(project)), np.uint32)
+    amounts[:, :resources] = np.vstack([project.demand, project.capacity]) * EVERY_BYTE
+    store = np.empty(_cell_count(project) + LANES, np.uint8)
+    cells = store[-store.ctypes.data % LANES :][: len(store) - LANES]
+    cells.reshape(-1, _width(project), LANES)[:] = amounts[size, :, None].astype(np.uint8)
+    shifts = sum(np.clip(project.duration - 2**j, 0, 2**j) << 8 * j for j in range(6))
+    return Dense(_width(project), cells, amounts.ravel(), np.asarray(shifts, np.uint64))
+
+
+def _width(project: Project) -> int:
+    return _GROUP * max(1, -(-len(project.capacity) // _GROUP))
+
+
+def _cell_count(project: Project) -> int:
+    horizon = int(project.release.max() + project.duration.sum())
+    return (2 * horizon // LANES + 3) * LANES * _width(project)
+
+
+@inline_kernel
+def clear(dense: Dense, until: int) -> None:
+    capacities = len(dense.amounts) - dense.width
+    for block in range(until // LANES + 1):
+        for k in range(dense.width):
+            amount = dense.amounts[np.uint64(capacities + k)]
+            fill(dense.cells, (block * dense.width + k) * LANES, amount)
+
+
+@inline_kernel
+def earliest_fit(dense: Dense, i: int, duration: int, time: int) -> int:
+    stride = dense.width * LANES
+    shifts = dense.shifts[np.uint64(i)]
+    while True:
+        block = (time >> 6) * stride
+        low = high = ~np.uint64(0)
+        group = 0
+        while True:
+            for member in range(_GROUP):
+                k = group + member
+                amount = dense.amounts[np.uint64(i * dense.width + k)]
+                low &= at_least(dense.cells, block + k * LANES, amount)
+                high &= at_least(dense.cells, block + k * LANES + stride, amount)
+            group += _GROUP
+            if group == dense.width:
+                break
+        # Bit t: period time + t has room. Each shift then doubles the run that a bit stands for,
+        # until it is `duration` long.
+        skip = np.uint64(time & 63)
+        room = (low >> skip) | (high << np.uint64(1) << (np.uint64(63) - skip))
+        for step in range(4):
+            room &= room >> ((shifts >> np.uint64(8 * step)) & np.uint64(63))
+        if duration > 16:
+            for step in range(4, 6):
+                room &= room >> ((shifts >> np.uint64(8 * step)) & np.uint64(63))
+        if room:
+            return time + bits.lowest(room)
+        time += LANES + 1 - duration
+
+
+@inline_kernel
+def take(dense: Dense, i: int, duration: int, time: int, sign: int) -> None:
+    stride = dense.width * LANES
+    block, first = (time >> 6) * stride, time & 63
+    group = 0
+    while True:
+        for member in range(_GROUP):
+            k = group + member
+            amount = dense.amounts[np.uint64(i * dense.width + k)]
+            if sign < 0:
+                amount = np.uint32((-np.int64(amount) & 255) * EVERY_BYTE)
+            subtract(dense.cells, block + k * LANES, amount, first, duration)
+            subtract(dense.cells, block + k * LANES + stride, amount, first - LANES, duration)
+        group += _GROUP
+        if group == dense.width:
+            break

@@ -1,0 +1,63 @@
+"""Operations on 64 bytes at once. LLVM maps them to whatever vector unit the processor has."""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+
+LANES = 64
+EVERY_BYTE = 0x01010101  # an amount is passed as amount * EVERY_BYTE: words broadcast faster
+
+_BYTES = ir.VectorType(ir.IntType(8), LANES)
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    array = context.make_array(signature.args[0])(context, builder, arguments[0])
+    return builder.bitcast(builder.gep(array.data, [arguments[1]]), _BYTES.as_pointer())
+
+
+def _broadcast(builder: Any, value: Any) -> Any:
+    count = 8 * LANES // value.type.width
+    blank = ir.Constant(ir.VectorType(value.type, count), None)
+    first = builder.insert_element(blank, value, ir.IntType(32)(0))
+    everywhere = ir.Constant(ir.VectorType(ir.IntType(32), count), None)
+    return builder.bitcast(builder.shuffle_vector(first, blank, everywhere), _BYTES)
+
+
+@intrinsic
+def at_least(_: Any, cells: Any, offset: Any, amount: Any) -> Any:
+    """A word whose bit t is set where cells[offset + t] >= amount."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        loaded = builder.load(_address(context, builder, signature, arguments), align=1)
+        enough = builder.icmp_unsigned(">=", loaded, _broadcast(builder, arguments[2]))
+        return builder.bitcast(enough, ir.IntType(LANES))
+
+    return types.uint64(cells, types.int64, types.uint32), emit
+
+
+@intrinsic
+def subtract(_: Any, cells: Any, offset: Any, amount: Any, first: Any, count: Any) -> Any:
+    """cells[offset + t] -= amount, modulo 256, for those t in 0..63 with 0 <= t - first < count."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = _address(context, builder, signature, arguments)
+        low, span = (_broadcast(builder, builder.trunc(a, ir.IntType(8))) for a in arguments[3:])
+        lane = ir.Constant(_BYTES, list(range(LANES)))
+        inside = builder.icmp_unsigned("<", builder.sub(lane, low), span)
+        taken = builder.and_(builder.sext(inside, _BYTES), _broadcast(builder, arguments[2]))
+        builder.store(builder.sub(builder.load(address, align=1), taken), address, align=1)
+
+    return types.void(cells, types.int64, types.uint32, types.int64, types.int64), emit
+
+
+@intrinsic
+def fill(_: Any, cells: Any, offset: Any, amount: Any) -> Any:
+    """cells[offset : offset + 64] = amount."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        address = _address(context, builder, signature, arguments)
+        builder.store(_broadcast(builder, arguments[2]), address, align=1)
+
+    return types.void(cells, types.int64, types.uint32), emit

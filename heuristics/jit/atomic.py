@@ -1,0 +1,32 @@
+"""Reads and writes of int64 cells that another thread is using at the same time."""
+
+from typing import Any
+
+from numba import types
+from numba.extending import intrinsic
+
+
+def _cell(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    array = context.make_array(signature.args[0])(context, builder, arguments[0])
+    return builder.gep(array.data, [arguments[1]])
+
+
+@intrinsic
+def load(_: Any, array: Any, index: Any) -> Any:
+    """array[index], read anew each time."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load_atomic(_cell(context, builder, signature, arguments), "acquire", 8)
+
+    return types.int64(array, types.int64), emit
+
+
+@intrinsic
+def add(_: Any, array: Any, index: Any, amount: Any) -> Any:
+    """array[index] += amount, in order with all other memory accesses. Returns the old value."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        cell = _cell(context, builder, signature, arguments)
+        return builder.atomic_rmw("add", cell, arguments[2], "seq_cst")
+
+    return types.int64(array, types.int64, types.int64), emit

@@ -1,0 +1,53 @@
+"""`priority-rule`: one pass of a generation scheme for each rule asked for."""
+
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+
+from heuristics.arrays import ints
+from heuristics.budget import Budget, affords, exhausted
+from heuristics.decode.decoder import make_decoder
+from heuristics.decode.justify import offer_makespan, turn
+from heuristics.decode.lists import list_by_priority
+from heuristics.decode.parallel import parallel
+from heuristics.decode.serial import serial
+from heuristics.parameters import BaseParameters, parameter
+from heuristics.priorities import RULES, priorities
+from heuristics.project import BACKWARD, FORWARD, Project
+
+_SCHEMES = {"serial": [serial], "parallel": [parallel], "both": [serial, parallel]}
+_DIRECTIONS = {"forward": [FORWARD], "backward": [BACKWARD], "both": [FORWARD, BACKWARD]}
+
+
+@dataclass(frozen=True)
+class Parameters(BaseParameters):
+    rule: str = parameter("all", "the rule; all: try each", choices=("all", *RULES))
+    scheme: str = parameter("both", "the schedule generation scheme", choices=tuple(_SCHEMES))
+    direction: str = parameter("forward", "the planning direction", choices=tuple(_DIRECTIONS))
+    justify: bool = parameter(False, "justify each schedule both ways")
+
+    def __post_init__(self) -> None:
+        vars(self)["rule"] = str(self.rule).lower()  # the literature writes LFT
+        super().__post_init__()
+
+
+def search(project: Project, budget: Budget, seed: int, params: Parameters) -> None:
+    decoder = make_decoder(project, budget)
+    order, start = ints(len(project.duration)), ints(len(project.duration))
+    rules = RULES if params.rule == "all" else [params.rule]
+    for rule, direction, scheme in product(
+        rules, _DIRECTIONS[params.direction], _SCHEMES[params.scheme]
+    ):
+        if exhausted(budget):
+            return
+        priority = priorities(project, direction, rule)
+        if scheme is serial:
+            list_by_priority(decoder, direction, priority, order)
+        else:
+            order[:] = np.argsort(priority, kind="stable")
+        end = scheme(decoder, direction, order, start)
+        if params.justify and affords(budget, 2.0):
+            turn(decoder, direction, order, start)
+            end = turn(decoder, 1 - direction, order, start)
+        offer_makespan(decoder, budget, direction, end, start)

@@ -1,0 +1,50 @@
+"""Regret-based biased random sampling of activity lists (Drexl 1991, Kolisch 1996)."""
+
+import numpy as np
+
+from heuristics.arrays import Floats, Ints
+from heuristics.decode.decoder import NEAR, Decoder
+from heuristics.jit import kernel
+from heuristics.project import successors
+from heuristics.randomness import Random, uniform
+
+
+@kernel
+def sample_list(
+    decoder: Decoder, random: Random, direction: int, priority: Floats, bias: float, order: Ints
+) -> None:
+    """Draw each next activity among the eligible with weight (regret + 1) ** bias.
+
+    An activity's regret is how much lower its priority value is than the worst eligible one's.
+    """
+    waiting, size = decoder.work[0], len(order)
+    known = 0  # order[position:known] are the eligible activities
+    for i in range(size):
+        waiting[i] = decoder.near[direction, i, NEAR]
+        if waiting[i] == 0:
+            order[known] = i
+            known += 1
+    for position in range(size):
+        worst = -np.inf
+        for slot in range(position, known):
+            worst = max(worst, priority[order[slot]])
+        total = 0.0
+        for slot in range(position, known):
+            total += _weight(worst - priority[order[slot]], bias)
+        ticket, slot = uniform(random) * total, position
+        while slot < known - 1:
+            ticket -= _weight(worst - priority[order[slot]], bias)
+            if ticket < 0:
+                break
+            slot += 1
+        order[position], order[slot] = order[slot], order[position]
+        for j in successors(decoder.project, direction, order[position]):
+            waiting[j] -= 1
+            if waiting[j] == 0:
+                order[known] = j
+                known += 1
+
+
+@kernel
+def _weight(regret: float, bias: float) -> float:
+    return regret + 1 if bias == 1 else (regret + 1) ** bias

@@ -1,0 +1,1 @@
+"""The constraint programming model, and its solution by CP-SAT."""
