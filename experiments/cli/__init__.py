@@ -2,12 +2,11 @@
 
 import importlib
 import pkgutil
-import sys
+from typing import Annotated
 
 import typer
 
-from experiments.cli import commands
-from rcpsp_models import InputError, SolverError
+from experiments.cli import commands, process
 
 
 def make_app() -> typer.Typer:
@@ -17,8 +16,9 @@ def make_app() -> typer.Typer:
         add_completion=False,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
-    app.callback()(lambda: None)
+    app.callback()(_global_options)
     for module in pkgutil.iter_modules(commands.__path__):
         command = importlib.import_module(f"{commands.__name__}.{module.name}").command
         app.command(module.name)(command)
@@ -26,8 +26,26 @@ def make_app() -> typer.Typer:
 
 
 def main() -> None:
-    try:
-        make_app()(prog_name="rcpsp")
-    except (InputError, SolverError) as error:
-        print(f"rcpsp: {error}", file=sys.stderr)
-        sys.exit(2 if isinstance(error, InputError) else 1)
+    process.run(lambda: make_app()(prog_name="rcpsp"))
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import PackageNotFoundError, version
+
+        try:
+            print("rcpsp", version("rcpsp-toolkit"))
+        except PackageNotFoundError:
+            print("rcpsp (not installed: run from its source)")
+        raise typer.Exit
+
+
+def _global_options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Show the version and exit."
+        ),
+    ] = False,
+) -> None:
+    """Its signature declares the options that come before a command's name."""

@@ -1,0 +1,28 @@
+"""`rcpsp bounds`."""
+
+from typing import Annotated
+
+import typer
+
+import rcpsp_models as rm
+from experiments.cli import options
+from experiments.cli.text import cost_name, print_columns
+
+
+def command(
+    file: options.InstanceFile,
+    time_limit: Annotated[
+        float,
+        typer.Option("--time-limit", "-t", metavar="S", help="Seconds for the bounds that search."),
+    ] = 5.0,
+) -> None:
+    """Compute every lower bound.
+
+    A bound with a witness can be rechecked with no solver.
+    """
+    instance = rm.read(file)
+    bounds = rm.lower_bounds(instance, time_limit=time_limit)
+    rows = [(name, b.value, "yes" if b.witness else "no") for name, b in bounds.items()]
+    print_columns([("bound", "value", "witness"), *rows], align="<>")
+    best = max((bound.value for bound in bounds.values()), default=0)
+    print(f"\nNo schedule has a {cost_name(instance)} below {best}.")

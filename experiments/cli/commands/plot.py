@@ -1,0 +1,73 @@
+"""`rcpsp plot`."""
+
+from enum import StrEnum
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import rcpsp_models as rm
+from experiments.cli import options
+from rcpsp_models.formats import Schedule, read_schedule
+from rcpsp_models.formats.reading import stem
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class Kind(StrEnum):
+    GANTT = "gantt"
+    NETWORK = "network"
+    DISJUNCTIVE = "disjunctive"
+    CONVERGENCE = "convergence"
+    RELAXATION = "relaxation"
+
+
+def command(
+    file: options.InstanceFile,
+    schedule: Annotated[
+        str | None,
+        typer.Argument(metavar="[SCHEDULE]", help="A result file, or any schedule."),
+    ] = None,
+    kind: Annotated[
+        Kind | None,
+        typer.Option("--kind", "-k", help="[default: gantt with a SCHEDULE, else network]"),
+    ] = None,
+    method: Annotated[
+        str, typer.Option("--method", "-m", metavar="M", help="The formulation to relax.")
+    ] = "mingozzi",
+    output: Annotated[
+        str | None,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help=".png, .svg or .pdf.  [default: NAME-KIND.png]"
+        ),
+    ] = None,
+) -> None:
+    """Draw an instance, a schedule or the course of a solve."""
+    from rcpsp_models import plot
+    from rcpsp_models.plot.saving import check_picture_path
+
+    instance = rm.read(file)
+    given = None if schedule is None else read_schedule(schedule, instance)
+    kind = kind or (Kind.NETWORK if given is None else Kind.GANTT)
+    output = f"{stem(file)}-{kind}.png" if output is None else output
+    check_picture_path(output)
+    plot.save(_draw(kind, instance, given, method), output)
+    print(f"wrote {output}")
+
+
+def _draw(kind: Kind, instance: rm.Instance, given: Schedule | None, method: str) -> "Figure":
+    from rcpsp_models import plot
+
+    starts = None if given is None else given.starts
+    if kind == Kind.NETWORK:
+        return plot.network(instance)
+    if kind == Kind.DISJUNCTIVE:
+        return plot.disjunctive(instance, starts)
+    if kind == Kind.RELAXATION:
+        return plot.relaxation(instance, method, starts)
+    if kind == Kind.GANTT and starts is not None:
+        return plot.gantt(instance, starts)
+    if kind == Kind.CONVERGENCE and given is not None and given.result is not None:
+        return plot.convergence(given.result)
+    needed = "a SCHEDULE" if kind == Kind.GANTT else "a result in JSON as its SCHEDULE"
+    raise rm.InputError(f"--kind {kind} needs {needed}; `rcpsp solve --output r.json` saves one")

@@ -1,0 +1,122 @@
+"""`rcpsp solve`."""
+
+import json
+import os
+from typing import Annotated
+
+import typer
+
+import rcpsp_models as rm
+from experiments.cli import options, process
+from experiments.cli.live import live_bounds
+from experiments.cli.text import cost_name, print_columns
+from rcpsp_models.formats import read_schedule, result_to_json
+from rcpsp_models.formats.results import check_result_path
+from rcpsp_models.methods import METHODS
+from rcpsp_models.solving import WarmStart
+
+
+def command(
+    file: options.InstanceFile,
+    method: options.Method = "auto",
+    time_limit: options.TimeLimit = None,
+    schedules: options.Schedules = None,
+    seed: options.Seed = 0,
+    workers: options.Workers = None,
+    warm_start: Annotated[
+        str,
+        typer.Option(metavar="FILE|NAME|none", help="A schedule or a heuristic to start from."),
+    ] = "auto",
+    param: options.Params = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result file.")] = False,
+    output: Annotated[
+        str | None,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="Save the result: .json, .csv, .tsv or .xlsx."
+        ),
+    ] = None,
+    gantt: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Draw the schedule: .png, .svg or .pdf.")
+    ] = None,
+) -> None:
+    """Find the best schedule and a lower bound.
+
+    Ctrl-C stops the search, and prints and saves the best result so far.
+    """
+    instance = rm.read(file)
+    start, params = _warm_start(warm_start, instance), options.parse_params(param)
+    if output is not None:
+        options.keep_inputs(output, file)
+        check_result_path(output)
+    if gantt is not None:
+        from rcpsp_models import plot
+        from rcpsp_models.plot.saving import check_picture_path
+
+        check_picture_path(gantt)
+
+    interrupted = False
+    try:
+        with live_bounds(cost_name(instance)) as on_progress:
+            result = rm.solve(
+                instance,
+                method,
+                time_limit=options.seconds(time_limit),
+                schedules=schedules,
+                seed=seed,
+                workers=workers,
+                warm_start=start,
+                params=params,
+                on_progress=on_progress,
+            )
+    except rm.Interrupted as stop:
+        result, interrupted = stop.result, True
+
+    # A full disk must not cost the printed result, nor a closed pipe the saved one.
+    try:
+        if output is not None:
+            with process.uninterrupted():
+                rm.write_result(result, output, instance)
+    finally:
+        try:
+            _print(instance, result, as_json, with_schedule=output is None)
+        finally:
+            if gantt is not None and result.starts:
+                plot.save(plot.gantt(instance, result), gantt)
+    if interrupted:
+        process.note("interrupted" + ("; this is the best result so far" if result.starts else ""))
+        raise typer.Exit(process.INTERRUPTED)
+    if not result.starts:
+        process.note("no schedule was found")
+        raise typer.Exit(process.FAILED)
+
+
+def _warm_start(text: str, instance: rm.Instance) -> WarmStart:
+    is_name = text in ("auto", "none", *METHODS)
+    if is_name or not (os.path.exists(text) or "." in text or os.sep in text):
+        return text
+    return read_schedule(text, instance).starts
+
+
+def _print(instance: rm.Instance, result: rm.Result, as_json: bool, with_schedule: bool) -> None:
+    if as_json:
+        print(json.dumps(result_to_json(result), indent=2), flush=True)
+        return
+    if with_schedule and result.starts:
+        times = zip(result.starts.items(), instance.durations, strict=True)
+        rows = [(start, start + duration, name) for (name, start), duration in times]
+        rows.sort(key=lambda row: row[:2])
+        print_columns([("start", "finish", "activity"), *rows], align=">>")
+        print()
+    print_columns(
+        [
+            ("instance", result.instance),
+            ("method", result.method),
+            ("status", result.status),
+            (cost_name(instance), "none" if result.objective is None else result.objective),
+            ("lower bound", f"{result.lower_bound} ({result.proof})"),
+            ("gap", "none" if result.gap is None else f"{100 * result.gap:.3g} %"),
+            ("schedules", result.schedules),
+            ("seconds", f"{result.seconds:.2f}"),
+        ]
+    )
+    print(end="", flush=True)  # a picture may take a while

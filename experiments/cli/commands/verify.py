@@ -1,0 +1,45 @@
+"""`rcpsp verify`."""
+
+from typing import Annotated, NoReturn
+
+import typer
+
+import rcpsp_models as rm
+from experiments.cli import options, process
+from experiments.cli.text import cost_name, printable
+from rcpsp_models.formats import read_schedule
+
+
+def command(
+    file: options.InstanceFile,
+    schedule: Annotated[
+        str,
+        typer.Argument(
+            metavar="SCHEDULE",
+            help="A result file, a table of activity and start, or JSON from ids to starts.",
+        ),
+    ],
+) -> None:
+    """Check a schedule, and what a result file claims.
+
+    Exits with 1 if the schedule is infeasible, or an objective, status or witness is wrong.
+    """
+    instance = rm.read(file)
+    given = read_schedule(schedule, instance)
+    if not given.starts:
+        _fail("nothing to check", ["the file holds no schedule"])
+    if violations := rm.verify(instance, given.starts):
+        _fail("infeasible", violations)
+    cost = rm.objective_value(instance, given.starts)
+    print(f"feasible: {cost_name(instance)} {cost}")
+    if given.result is not None:
+        from experiments.cli.claims import standing, wrong_claims
+
+        if wrong := wrong_claims(instance, given.result, cost):
+            _fail("wrong claims", wrong)
+        print(printable(standing(given.result)))
+
+
+def _fail(verdict: str, reasons: list[str]) -> NoReturn:
+    print(f"{verdict}:", *map(printable, reasons), sep="\n  ")
+    raise typer.Exit(process.FAILED)

@@ -1,0 +1,96 @@
+"""A command as a process: faults become one message and an exit code, and the exit is prompt."""
+
+import gc
+import io
+import logging
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from typing import NoReturn
+
+from rcpsp_models import InputError, SolverError
+
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+
+def run(command: Callable[[], object]) -> NoReturn:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name may not fit the encoding
+    compiling = logging.getLogger("heuristics.compile")
+    compiling.setLevel(logging.INFO)
+    compiling.addHandler(_NoteHandler())
+    _leave(_exit_code(command))
+
+
+def note(message: object) -> None:
+    with suppress(OSError):
+        print(f"rcpsp: {message}", file=sys.stderr)
+
+
+@contextmanager
+def uninterrupted() -> Iterator[None]:
+    """Ignore Ctrl-C, so that an impatient second one does not lose the result of the first."""
+    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+class _NoteHandler(logging.Handler):
+    """Looks `sys.stderr` up each time, since a live display replaces it."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        note(record.getMessage())
+
+
+def _exit_code(command: Callable[[], object]) -> int:
+    try:
+        try:
+            command()
+        finally:
+            print(end="", flush=True)
+    except SystemExit as stop:
+        if not isinstance(stop.code, str):
+            return stop.code or 0
+        note(stop.code)
+        return FAILED
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        return FAILED
+    except InputError as error:
+        note(error)
+        return BAD_INPUT
+    except OSError as error:
+        note(f"{error.filename}: {error.strerror}" if error.filename else error.strerror or error)
+        return BAD_INPUT
+    except (SolverError, MemoryError) as error:
+        note(error if isinstance(error, SolverError) else "out of memory")
+        return FAILED
+    except Exception as error:
+        if _caused_by_interrupt(error):
+            return INTERRUPTED
+        raise
+    return 0
+
+
+def _caused_by_interrupt(error: BaseException | None) -> bool:
+    """Ctrl-C while a compiled library loads comes out as an `ImportError` or the like."""
+    while error is not None and not isinstance(error, KeyboardInterrupt):
+        error = error.__cause__ or error.__context__
+    return error is not None
+
+
+def _leave(code: int) -> NoReturn:
+    try:
+        print(end="", flush=True)
+    except OSError:
+        os._exit(code)  # Python would try again as it shuts down, and complain
+    if any(thread.name.startswith("rcpsp") for thread in threading.enumerate()):
+        os._exit(code)  # shutting Python down under a running solver can crash or hang
+    gc.freeze()  # spares the shutdown a slow collection of the solver libraries' objects
+    sys.exit(code)
