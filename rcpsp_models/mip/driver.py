@@ -1,0 +1,75 @@
+"""How every formulation is solved: choose the windows, build the model, search."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from operator import add
+from typing import Any
+
+from rcpsp_models.mip import highs_backend, pulp_backend
+from rcpsp_models.mip.formulation import Formulation, Stopped
+from rcpsp_models.mip.matrix import to_matrix
+from rcpsp_models.mip.parameters import MipParameters
+from rcpsp_models.mip.report import Report
+from rcpsp_models.mip.size import refuse_oversized, shortest_horizon
+from rcpsp_models.problem.instance import Instance
+from rcpsp_models.problem.windows import Windows, time_windows
+from rcpsp_models.run import Run
+
+
+def check(kind: type[Formulation], instance: Instance, params: MipParameters) -> None:
+    """Refuse at once a missing solver, and a model that no warm start can make small enough."""
+    if _backend(params) is pulp_backend:
+        pulp_backend.find_solver(params.solver)
+    windows = time_windows(instance, None, shortest_horizon(instance))
+    refuse_oversized(kind, instance, windows, params.max_nonzeros)
+
+
+def solve(kind: type[Formulation], run: Run, params: MipParameters) -> None:
+    with suppress(Stopped):
+        windows = _windows(run, params)
+        model = build(kind, run.instance, windows, params, lambda: run.over)
+        search(run, model, run.starts)
+
+
+def build(
+    kind: type[Formulation],
+    instance: Instance,
+    windows: Windows,
+    params: MipParameters,
+    stopped: Callable[[], bool] = bool,
+) -> Formulation:
+    refuse_oversized(kind, instance, windows, params.max_nonzeros)
+    return kind(instance, windows, params, stopped)
+
+
+def search(
+    run: Run, model: Formulation, warm_start: Sequence[int] | None, report: type[Report] = Report
+) -> None:
+    matrix = to_matrix(model, lambda: run.over)
+    run.details.update(
+        horizon=model.windows.horizon,
+        variables=len(matrix.names),
+        rows=len(matrix.row_low),
+        nonzeros=len(matrix.entry),
+    )
+    backend = _backend(model.params)
+    values = None if warm_start is None else model.values(warm_start)
+    backend.search(report(run, model, matrix, backend.TOLERANCE), values)
+
+
+def _windows(run: Run, params: MipParameters) -> Windows:
+    """Windows that hold the warm start and every schedule that beats it."""
+    if run.starts is None or run.objective is None or not params.tighten:
+        return time_windows(run.instance, run.objective)
+    from rcpsp_models.bounds.propagation import tighten  # compiled, so only when it is needed
+
+    better = tighten(run.instance, time_windows(run.instance, run.objective - 1))
+    earliest = latest = run.starts
+    if not better.empty:
+        earliest = tuple(map(min, better.earliest, run.starts))
+        latest = tuple(map(max, better.latest, run.starts))
+    return Windows(earliest, latest, max(map(add, latest, run.instance.durations)))
+
+
+def _backend(params: MipParameters) -> Any:
+    return highs_backend if params.solver.lower() == "highs" else pulp_backend

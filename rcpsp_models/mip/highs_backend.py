@@ -1,0 +1,83 @@
+"""HiGHS, driven directly: PuLP's own interface loses the warm start, the status or the bound."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import highspy
+import numpy as np
+
+from rcpsp_models.mip.highs_setup import new_highs
+from rcpsp_models.mip.matrix import Matrix
+from rcpsp_models.mip.report import Report
+
+TOLERANCE = 1e-6  # HiGHS's default for integrality
+
+_Status = highspy.HighsModelStatus
+_ORDERLY_ENDS = (_Status.kOptimal, _Status.kTimeLimit, _Status.kInterrupt)
+
+
+def load(matrix: Matrix, *, relaxed: bool = False) -> Any:
+    highs = new_highs()
+    highs.passModel(
+        len(matrix.names),
+        len(matrix.row_low),
+        len(matrix.entry),
+        int(highspy.MatrixFormat.kRowwise),
+        int(highspy.ObjSense.kMinimize),
+        0.0,
+        matrix.cost,
+        matrix.low,
+        matrix.high,
+        matrix.row_low,
+        matrix.row_high,
+        matrix.row_begin,
+        matrix.column,
+        matrix.entry,
+        (matrix.integer & (not relaxed)).astype(np.int32),
+    )
+    return highs
+
+
+def search(report: Report, warm_start: Mapping[str, int] | None) -> None:
+    """Solve until the run is over, reporting each better schedule and bound as it is found."""
+    run, matrix = report.run, report.matrix
+    highs = load(matrix)
+    highs.setOptionValue("output_flag", report.model.params.log)
+    highs.setOptionValue("mip_rel_gap", 0.0)  # the default stops 0.01 % from the optimum
+    highs.setOptionValue("random_seed", run.seed % 2**31)
+    highs.setOptionValue("time_limit", run.remaining)
+    if warm_start:
+        known = [index for index, name in enumerate(matrix.names) if name in warm_start]
+        values = [warm_start[matrix.names[index]] for index in known]
+        highs.setSolution(len(known), np.array(known, np.int32), np.array(values, float))
+
+    def on_solution(event: Any) -> None:
+        report.solution(matrix.named(event.data_out.mip_solution))
+
+    def on_pause(event: Any) -> None:
+        run.details["nodes"] = event.data_out.mip_node_count
+        report.bound(event.data_out.mip_dual_bound)
+        event.interrupt(run.over)
+
+    def stop_when_over() -> None:
+        # Presolve makes no pause but does read the clock, and a large LP does neither. `stop`
+        # lets the caller leave without us.
+        if run.over:
+            highs.setOptionValue("time_limit", 0.0)
+            run.stop()
+
+    highs.cbMipImprovingSolution.subscribe(on_solution)
+    highs.cbMipInterrupt.subscribe(on_pause)
+    with run.watch(stop_when_over):
+        highs.run()
+
+    status, info = highs.getModelStatus(), highs.getInfo()
+    run.details["nodes"] = max(0, info.mip_node_count)
+    if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
+        report.solution(matrix.named(highs.getSolution().col_value))
+    if status in _ORDERLY_ENDS:
+        report.bound(info.mip_dual_bound)
+    elif status == _Status.kInfeasible:
+        report.infeasible()
+    else:
+        run.details["solver_status"] = highs.modelStatusToString(status)

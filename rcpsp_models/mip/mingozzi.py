@@ -1,0 +1,80 @@
+"""`mingozzi`: the time-indexed model with aggregated precedences, (1)-(5) of Rivera et al. 2013."""
+
+from collections.abc import Iterator
+
+from rcpsp_models import notation
+from rcpsp_models.bounds.incompatibility import heavy_cliques
+from rcpsp_models.mip import driver
+from rcpsp_models.mip.formulation import Rows, linear, makespan, precedence, tardiness
+from rcpsp_models.mip.parameters import CliqueParameters as Parameters
+from rcpsp_models.mip.time_indexed import PULSES, TimeIndexed, start_nonzeros, start_once, widths
+from rcpsp_models.notation import Description, Entry, family
+from rcpsp_models.problem.instance import Instance
+from rcpsp_models.problem.windows import Windows
+from rcpsp_models.run import Run
+
+_CLIQUES = 10
+
+
+@family(
+    "The activities running in a period fit each resource. Rows that cannot bind are left out.",
+    r"\sum_{j \in J_k} \sum_{u=t-d_j+1}^{t} r_{jk} x_{ju} \le R_k",
+    r"k \in K, t \ge 0",
+)
+def capacity(model: TimeIndexed) -> Rows:
+    instance = model.instance
+    for k, users in enumerate(instance.users):
+        demand = {j: instance.demands[j][k] for j in users}
+        for t, activities in model.candidates(users):
+            if sum(demand[j] for j in activities) > instance.capacities[k]:
+                used = linear([(x, demand[j]) for j in activities for x in model.running(j, t)])
+                yield (model.resource[k], t), used <= instance.capacities[k]
+
+
+@family(
+    "At most one activity of a clique runs in a period. These rows only strengthen the model;"
+    " the parameter cliques=false leaves them out.",
+    r"\sum_{j \in Q} \sum_{u=t-d_j+1}^{t} x_{ju} \le 1",
+    r"Q \in \mathcal{Q}, t \ge 0",
+)
+def clique(model: TimeIndexed) -> Rows:
+    instance = model.instance
+    cliques = heavy_cliques(instance)[:_CLIQUES] if model.params.cliques else ()
+    stated = set()
+    for number, members in enumerate(cliques, 1):
+        for t, activities in model.candidates(members):
+            if len(activities) > 1 and (t, *activities) not in stated:
+                stated.add((t, *activities))
+                running = linear([(x, 1) for j in activities for x in model.running(j, t)])
+                yield (number, t), running <= 1
+
+
+class Model(TimeIndexed):
+    name = "mingozzi"
+    description = Description(
+        "Time-indexed model with aggregated precedences",
+        "A binary variable marks the moment at which each activity starts, and one row per arc"
+        " keeps the average starts apart. This is the model that Rivera et al. (2013) print and"
+        " credit to Mingozzi et al. (1998). Its size grows with the horizon.",
+        (
+            *notation.PROJECT,
+            *notation.DEMANDS,
+            Entry(r"\mathcal{Q}", "some cliques: sets of activities of which no two can overlap"),
+        ),
+        (*PULSES, *notation.COST_VARIABLES),
+        (start_once, precedence, capacity, clique, makespan, tardiness),
+    )
+
+    @staticmethod
+    def nonzeros(instance: Instance, windows: Windows) -> Iterator[int]:
+        yield from start_nonzeros(instance, windows)
+        for j, width in enumerate(widths(windows)):
+            yield width * instance.durations[j] * sum(map(bool, instance.demands[j]))
+
+
+def check(instance: Instance, params: Parameters) -> None:
+    driver.check(Model, instance, params)
+
+
+def solve(run: Run, params: Parameters) -> None:
+    driver.solve(Model, run, params)

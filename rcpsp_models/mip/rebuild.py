@@ -1,0 +1,30 @@
+"""A feasible schedule in integers from a solver's approximate one."""
+
+import heapq
+from collections.abc import Sequence
+
+from rcpsp_models.problem.instance import Instance
+from rcpsp_models.problem.precedence import longest_paths
+
+
+def rebuild(instance: Instance, approximate: Sequence[float]) -> list[int]:
+    """Keep the order of the starts, and begin each activity as soon as that order allows.
+
+    If `approximate` rounds to a feasible schedule, no activity starts later than it does there.
+    """
+    size = len(approximate)
+    rounded = [round(start) for start in approximate]
+    rank = longest_paths(instance.order, instance.predecessors, [0] * size, rounded)
+    starts, free, time = [0] * size, list(instance.capacities), 0
+    holding: list[tuple[int, int]] = []  # a heap of (finish, activity)
+    for j in sorted(instance.order, key=rank.__getitem__):
+        finishes = (starts[i] + instance.durations[i] for i in instance.predecessors[j])
+        time = max(time, instance.releases[j], *finishes)
+        while any(need > left for need, left in zip(instance.demands[j], free, strict=True)):
+            finish, i = heapq.heappop(holding)
+            time = max(time, finish)
+            free = [left + held for left, held in zip(free, instance.demands[i], strict=True)]
+        starts[j] = time
+        free = [left - need for left, need in zip(free, instance.demands[j], strict=True)]
+        heapq.heappush(holding, (time + instance.durations[j], j))
+    return starts

@@ -1,0 +1,88 @@
+"""How a model describes itself: each constraint family carries its words and its mathematics.
+
+A model is built from its `Description`, and `rcpsp explain` prints the same object, so the two
+cannot drift apart. Mathematics is written in LaTeX.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from rcpsp_models.problem.instance import MAKESPAN, TARDINESS
+
+
+class Entry(NamedTuple):
+    """A set, a constant, a variable or an objective."""
+
+    math: str
+    words: str
+    objective: str | None = None  # the only objective under which it exists
+
+
+class Family(NamedTuple):
+    """Constraints of one form; `rows(model)` makes them."""
+
+    name: str
+    words: str
+    math: str
+    scope: str
+    objective: str | None
+    rows: Callable[[Any], Any]
+
+
+class Description(NamedTuple):
+    title: str
+    summary: str
+    data: tuple[Entry, ...]
+    variables: tuple[Entry, ...]
+    families: tuple[Family, ...]
+
+    def families_for(self, objective: str) -> list[Family]:
+        return [family for family in self.families if family.objective in (None, objective)]
+
+
+def family(
+    words: str, math: str, scope: str, objective: str | None = None
+) -> Callable[[Callable[[Any], Any]], Family]:
+    return lambda rows: Family(rows.__name__, words, math, scope, objective, rows)
+
+
+PROJECT = (
+    Entry(r"J", "the activities"),
+    Entry(r"A", "the precedence arcs: (i, j) says that i finishes before j starts"),
+    Entry(r"K", "the resources"),
+    Entry(r"J_k", "the activities of positive duration that use resource k"),
+    Entry(r"d_j", "the duration of activity j"),
+    Entry(r"E_j, L_j", "the earliest and latest start of j, from the horizon and ready dates"),
+    Entry(r"\delta_k, w_k", "the due date of resource k, and its cost per period late", TARDINESS),
+)
+DEMANDS = (
+    Entry(r"r_{jk}", "the units of resource k that activity j holds"),
+    Entry(r"R_k", "the capacity of resource k"),
+)
+COST_VARIABLES = (
+    Entry(r"C \in \mathbb{N}", "the makespan", MAKESPAN),
+    Entry(r"T_k \in \mathbb{N}", "the tardiness of resource k", TARDINESS),
+)
+COSTS = (
+    Entry(r"\min C", "the makespan", MAKESPAN),
+    Entry(r"\min \sum_{k \in K} w_k T_k", "the total weighted resource tardiness", TARDINESS),
+)
+
+# Statements that every model makes about its start times S, each in its own variables.
+PRECEDENCE = (
+    "An activity starts once each of its predecessors has finished.",
+    r"S_j - S_i \ge d_i",
+    r"(i, j) \in A",
+)
+MAKESPAN_ROWS = (
+    "The project lasts until its last activity finishes.",
+    r"C \ge S_j + d_j",
+    r"j \in J \text{ without successors}",
+    MAKESPAN,
+)
+TARDINESS_ROWS = (
+    "A resource is as late as its last activity.",
+    r"T_k \ge S_j + d_j - \delta_k",
+    r"k \in K, j \in J_k",
+    TARDINESS,
+)
