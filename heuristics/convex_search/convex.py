@@ -1,0 +1,36 @@
+"""SEGMENT: the schedules on the line between two topological order representations."""
+
+from heuristics.arrays import Ints
+from heuristics.budget import Budget, exhausted, offer
+from heuristics.decode.decoder import Decoder
+from heuristics.decode.lists import list_by_key
+from heuristics.decode.serial import serial
+from heuristics.jit import kernel
+from heuristics.project import FORWARD
+
+
+@kernel
+def segment(
+    decoder: Decoder, budget: Budget, ends: tuple[Ints, Ints], work: Ints, starts: Ints
+) -> int:
+    """Fill the rows of `starts` with evenly spaced schedules from ends[0] towards ends[1].
+
+    Returns how many the budget allowed. `work` is three scratch rows.
+    """
+    priority, slope, order = work[0], work[1], work[2]
+    parts = len(starts) + 1
+    # Priorities are kept multiplied by `parts`, so that they stay whole numbers.
+    list_by_key(decoder, FORWARD, ends[0], order)
+    for position, i in enumerate(order):
+        priority[i], slope[i] = parts * position, -position
+    list_by_key(decoder, FORWARD, ends[1], order)
+    for position, i in enumerate(order):
+        slope[i] += position
+    for point in range(len(starts)):
+        if exhausted(budget):
+            return point
+        for i in range(len(order)):
+            priority[i] += slope[i]
+        list_by_key(decoder, FORWARD, priority, order)
+        offer(budget, serial(decoder, FORWARD, order, starts[point]), starts[point])
+    return len(starts)

@@ -1,0 +1,111 @@
+"""The eligible sets of a homogeneous interval, one after the other.
+
+A set of candidates is eligible if it fits beside the fixed activities and has a higher resource
+utilisation ratio (RUR) than the activities that the schedule starts there.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from heuristics.arrays import Ints, copy, ints
+from heuristics.convex_search.sweep import Sweep
+from heuristics.jit import inline_kernel
+from heuristics.project import Project
+
+_FINEST = 2**40
+
+
+class Sets(NamedTuple):
+    limit: int  # sets to try in one interval, beyond one per candidate
+    ratio: Ints  # [activity]: RUR, scaled to a whole number so that ties are exact
+    by_ratio: Ints  # the activities, highest ratio first
+    free: Ints  # [resource]: AvRes, less the demand of the set in hand
+    candidates: Ints  # highest ratio first, so that a search cut short has seen the greedy set
+    rest: Ints  # [slot]: the ratio of candidates[slot:]
+    slots: Ints  # where in `candidates` each member of the set in hand is
+    members: Ints  # the set in hand
+    chosen: Ints  # the best set so far
+
+
+class Cursor(NamedTuple):
+    """Where a depth-first enumeration stands."""
+
+    size: int  # of the set in hand; 0 before the first set and after the last
+    ratio: int  # of the set in hand
+    slot: int  # the next candidate to try
+    slots: int  # the number of candidates
+    tries: int  # left
+
+
+def make_sets(project: Project, limit: int) -> Sets:
+    scale = min(math.lcm(*project.capacity.tolist()), _FINEST)
+    ratio = np.rint((project.demand * (scale / project.capacity)).sum(axis=1)).astype(np.int64)
+    by_ratio = np.argsort(-ratio, kind="stable")
+    return Sets(limit, ratio, by_ratio, ints(len(project.capacity)), *ints(5, len(ratio) + 1))
+
+
+@inline_kernel
+def open_interval(project: Project, sweep: Sweep, sets: Sets, time: int) -> tuple[Cursor, int, int]:
+    """Find Candidate(I) and AvRes(I). Returns a cursor, RUR(Started(I)) and |Started(I)|."""
+    live = 0  # those in progress, and those that could be
+    for slot in range(len(sets.by_ratio)):
+        i = np.uint64(sets.by_ratio[slot])
+        sets.candidates[np.uint64(live)] = i
+        live += (sweep.ready[i] <= time) & (time < sweep.start[i] + project.duration[i])
+    copy(project.capacity, sets.free)
+    started = started_ratio = count = 0
+    for slot in range(live):
+        i = np.uint64(sets.candidates[slot])
+        started += sweep.start[i] == time
+        started_ratio += sets.ratio[i] * (sweep.start[i] == time)
+        if sweep.start[i] < time:
+            _release(project, sets, i, -1)
+    for slot in range(live):
+        i = np.uint64(sets.candidates[slot])
+        sets.candidates[np.uint64(count)] = i
+        # An activity that needs no resource starts when it is ready, whichever set is chosen.
+        count += (sweep.start[i] >= time) & (sets.ratio[i] > 0) & _fits(project, sets, i)
+    sets.rest[count] = 0
+    for slot in range(count - 1, -1, -1):
+        sets.rest[slot] = sets.rest[slot + 1] + sets.ratio[sets.candidates[slot]]
+    return Cursor(0, 0, 0, count, count + sets.limit), started_ratio, started
+
+
+@inline_kernel
+def next_set(project: Project, sets: Sets, cursor: Cursor, least: int) -> Cursor:
+    """Move on to the next set that fits and has a ratio of at least `least`."""
+    size, ratio, slot, slots, tries = cursor
+    while True:
+        if slot < slots and tries > 0 and ratio + sets.rest[np.uint64(slot)] >= least:
+            i = np.uint64(sets.candidates[np.uint64(slot)])
+            slot, tries = slot + 1, tries - 1
+            if _fits(project, sets, i):
+                _release(project, sets, i, -1)
+                sets.slots[np.uint64(size)], sets.members[np.uint64(size)] = slot - 1, i
+                size, ratio = size + 1, ratio + sets.ratio[i]
+                if ratio >= least:
+                    break
+        elif size > 0:
+            size -= 1
+            i = np.uint64(sets.members[np.uint64(size)])
+            _release(project, sets, i, 1)
+            slot, ratio = sets.slots[np.uint64(size)] + 1, ratio - sets.ratio[i]
+        else:
+            break
+    return Cursor(size, ratio, slot, slots, tries)
+
+
+@inline_kernel
+def _fits(project: Project, sets: Sets, i: np.uint64) -> bool:
+    fits = True
+    for k in range(len(sets.free)):
+        fits &= project.demand[i, k] <= sets.free[k]
+    return fits
+
+
+@inline_kernel
+def _release(project: Project, sets: Sets, i: np.uint64, sign: int) -> None:
+    for k in range(len(sets.free)):
+        sets.free[k] += sign * project.demand[i, k]
