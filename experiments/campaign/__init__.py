@@ -1,0 +1,1 @@
+"""Resumable campaigns of runs, reference values, and the gaps between the two."""

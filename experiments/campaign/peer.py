@@ -1,0 +1,140 @@
+"""Someone else's method, named `module:function`. Its schedules are verified like our own.
+
+The function takes the `Instance`, and by keyword whichever it names of `seed`, `time_limit`,
+`schedules` and `workers`, and its own parameters. It returns one of
+
+- the starts: a mapping from activity ids, or a list in the order of the activities;
+- a pair (starts, lower bound), where the starts may be None;
+- a dict with "starts" and any of "lower_bound", "schedules", "seconds" and "details";
+- a `Result`.
+"""
+
+import importlib
+import inspect
+import json
+import os
+import sys
+import time
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from rcpsp_models import InputError, Instance, MethodError, Result, SolverError
+from rcpsp_models.problem.errors import suggestion
+
+LIMITS = ("seed", "time_limit", "schedules", "workers")
+
+
+def load(name: str, source: str | None = None) -> Callable[..., Any]:
+    """`source` stands in for the module on a machine that does not have it."""
+    module_name, _, function_name = name.partition(":")
+    if os.getcwd() not in sys.path:
+        sys.path.append(os.getcwd())  # last, so that no file there hides a library
+    try:
+        module = _import(module_name, source)
+    except Exception as error:
+        raise MethodError(f"cannot import {name}: {type(error).__name__}: {error}") from None
+    function = getattr(module, function_name, None)
+    if not callable(function):
+        hint = suggestion(function_name, vars(module))
+        raise MethodError(f"{module.__file__} has no function {function_name!r}{hint}")
+    return function
+
+
+def source_of(name: str) -> str | None:
+    file = sys.modules[name.partition(":")[0]].__file__
+    return Path(file).read_text("utf-8", "replace") if file and file.endswith(".py") else None
+
+
+def parameters(name: str, given: Mapping[str, Any]) -> dict[str, Any]:
+    """The function's own parameters, with those of its defaults that are plain values."""
+    signature = inspect.signature(load(name))
+    values = {
+        key: spec.default
+        for key, spec in signature.parameters.items()
+        if key not in LIMITS and isinstance(spec.default, int | float | str | None)
+    }
+    for key, value in given.items():
+        key = key.replace("-", "_")
+        if key in LIMITS:
+            raise MethodError(f"{key} is a setting of the run, not a parameter of {name}")
+        if isinstance(value, str) and not isinstance(values.get(key), str):
+            with suppress(ValueError):
+                value = json.loads(value.lower() if value in ("True", "False") else value)
+        values[key] = value
+    try:
+        signature.bind(None, **values, **_wanted(signature, dict.fromkeys(LIMITS)))
+    except TypeError as error:
+        raise MethodError(f"{name} cannot be called on an instance: {error}") from None
+    return values
+
+
+def solve(
+    name: str, instance: Instance, limits: Mapping[str, Any], params: Mapping[str, Any]
+) -> Result:
+    from rcpsp_models.run import Run
+
+    function = load(name)
+    arguments = {**params, **_wanted(inspect.signature(function), limits)}
+    run, began = Run(instance, seed=limits["seed"]), time.perf_counter()
+    answer = _as_dict(function(instance, **arguments))
+    seconds = answer.get("seconds", time.perf_counter() - began)
+    run.count(answer.get("schedules") or 0)
+    run.details.update(answer.get("details") or {})
+    if answer["starts"] is not None and len(answer["starts"]):
+        run.offer(_by_position(instance, answer["starts"]), name)
+    if answer.get("lower_bound") is not None:
+        run.raise_bound(answer["lower_bound"], f"claimed by {name}")
+    result = replace(run.result(name, params), seconds=float(seconds))
+    return replace(result, history=answer.get("history") or result.history)
+
+
+def _import(name: str, source: str | None) -> ModuleType:
+    try:
+        return importlib.import_module(name)
+    except ModuleNotFoundError as error:
+        if source is None or not f"{name}.".startswith(f"{error.name}."):
+            raise
+    module = sys.modules[name] = ModuleType(name)
+    module.__file__ = name
+    exec(compile(source, name, "exec"), vars(module))
+    return module
+
+
+def _wanted(signature: inspect.Signature, limits: Mapping[str, Any]) -> dict[str, Any]:
+    """A limit that the run does not set leaves the function's own default in place."""
+    named = signature.parameters
+    takes_all = any(spec.kind is spec.VAR_KEYWORD for spec in named.values())
+    defaults = {key for key, spec in named.items() if spec.default is not spec.empty}
+    return {
+        key: value
+        for key, value in limits.items()
+        if (takes_all or key in named) and (value is not None or key not in defaults)
+    }
+
+
+def _as_dict(answer: Any) -> Mapping[str, Any]:
+    def is_schedule(value: Any) -> bool:
+        return value is None or hasattr(value, "__len__")
+
+    if isinstance(answer, Result):
+        return vars(answer)
+    if isinstance(answer, Mapping) and is_schedule(answer.get("starts", 0)):
+        return answer
+    if isinstance(answer, tuple) and len(answer) == 2 and is_schedule(answer[0]):
+        return {"starts": answer[0], "lower_bound": answer[1]}
+    if not is_schedule(answer):
+        raise InputError(f"the function must return the activities' starts, not {answer!r:.60}")
+    return {"starts": answer}
+
+
+def _by_position(instance: Instance, starts: Any) -> list[Any]:
+    if len(starts) != len(instance.ids):
+        raise SolverError(f"{len(starts)} starts were given for {len(instance.ids)} activities")
+    if not isinstance(starts, Mapping):
+        return list(starts)
+    named = {str(name): start for name, start in starts.items()}
+    return [named.get(name) for name in instance.ids]

@@ -1,0 +1,80 @@
+"""A campaign: instances x configurations x seeds, of which only the missing runs are done."""
+
+import pickle
+import sqlite3
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from experiments.campaign import peer
+from experiments.campaign.configuration import Configuration
+from experiments.campaign.pool import Pool, outcomes
+from experiments.campaign.progress import progress_bar
+from experiments.campaign.store import Cell, Store
+from experiments.campaign.task import Task
+from rcpsp_models import Instance
+from rcpsp_models.formats.sources import Source
+
+
+@dataclass(frozen=True)
+class _Entry:
+    source: Source | Instance  # a file is read again when its turn comes, to keep memory flat
+    configuration: Configuration
+
+
+class Campaign:
+    def __init__(self, store: Store, seeds: Sequence[int], timeout: float | None = None) -> None:
+        self.store, self.seeds, self.timeout = store, seeds, timeout
+        self._entries: dict[Cell, _Entry] = {}
+
+    def add(self, source: Source | Instance, configurations: Iterable[Configuration]) -> list[Cell]:
+        """Plan the runs of one instance. The configurations must be resolved."""
+        number = self.store.add_instance(_instance(source))
+        cells = []
+        for configuration in configurations:
+            cells.append(Cell(number, self.store.add_configuration(configuration.key)))
+            self._entries.setdefault(cells[-1], _Entry(source, configuration))
+        return cells
+
+    def __len__(self) -> int:
+        return len(self._entries) * len(self.seeds)
+
+    def forget(self, keep: Callable[[Cell, int], bool] = lambda cell, seed: False) -> None:
+        """Drop the stored runs of this campaign, so that they are done again."""
+        for cell, seed in self._runs():
+            if not keep(cell, seed):
+                self.store.forget(cell, seed)
+
+    def missing(self) -> int:
+        return sum(not self.store.is_done(*run) for run in self._runs())
+
+    def run(self, pool: Pool) -> None:
+        with progress_bar("runs", len(self), len(self) - self.missing()) as advance:
+            for (cell, seed), outcome in outcomes(pool, self._tasks()):
+                self.store.save(cell, seed, outcome)
+                advance()
+
+    def rows(self) -> Iterator[sqlite3.Row]:
+        """In the order of the plan, whatever the order in which the runs finished."""
+        return (self.store.row(*run) for run in self._runs())
+
+    def _runs(self) -> Iterator[tuple[Cell, int]]:
+        return ((cell, seed) for cell in self._entries for seed in self.seeds)
+
+    def _tasks(self) -> Iterator[tuple[tuple[Cell, int], Task]]:
+        loaded, pickled = None, b""
+        methods = {
+            e.configuration.method for e in self._entries.values() if e.configuration.is_peer
+        }
+        code = {method: peer.source_of(method) for method in methods}
+        for cell, seed in self._runs():
+            if not self.store.is_done(cell, seed):
+                entry = self._entries[cell]
+                if cell.instance != loaded:
+                    loaded, pickled = cell.instance, pickle.dumps(_instance(entry.source))
+                asked = entry.configuration
+                patience = self.timeout or asked.patience()
+                yield (cell, seed), Task(pickled, asked, seed, patience, code.get(asked.method))
+
+
+def _instance(source: Source | Instance) -> Instance:
+    return source if isinstance(source, Instance) else source.read()

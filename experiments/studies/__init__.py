@@ -1,0 +1,1 @@
+"""One module for each published figure; `harness` says how to write one."""

@@ -1,0 +1,210 @@
+"""What every study is built on.
+
+A study is a module `experiments/studies/some_name.py` with a function `tables`, and runs as
+`rcpsp study some-name`. The first line of its docstring describes it in `rcpsp study`.
+
+    def tables(study: Study) -> Iterator[Table]:
+        if study.wants("quality"):  # false if --part names only other parts
+            rows = []
+            for name in study.sets("j30", "j60"):  # --set chooses among them
+                instances = study.instances(name)  # reduced by --sample and --limit
+                runs = study.run(instances, "sampling", schedules=5000, seeds=3)
+                rows.append([name, study.above_critical_path(runs), study.above_best_known(runs)])
+            yield Table("Sampling", ["set", "% above critical path", "% above best known"], rows)
+
+`study.run` takes every argument of `solve` (but `workers` is 1 unless given), or a method
+`module:function` as described in `experiments.campaign.peer`. It returns a `Measured`, which is
+a `Result` with `cpu_seconds` and `problem`, for each instance and seed, in that order. Runs are
+kept in a store under their instance, seed and whole configuration, and are never done twice. The
+store cannot see a change to the code: after one, pass `--fresh`.
+
+The command prints the hardware after the tables.
+"""
+
+import importlib
+import json
+import pkgutil
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from statistics import fmean
+from typing import Any
+
+from experiments import studies
+from experiments.campaign import machine, reference, sets
+from experiments.campaign.configuration import Configuration
+from experiments.campaign.deviation import deviation
+from experiments.campaign.pool import open_pool
+from experiments.campaign.reference_layouts import Reference
+from experiments.campaign.runner import Campaign
+from experiments.campaign.store import Cell, open_store
+from experiments.tables import Table
+from rcpsp_models import InputError, Instance, Result, SolverError, Status
+from rcpsp_models.formats import result_from_json, sources
+from rcpsp_models.problem.errors import suggestion
+
+__all__ = ["Measured", "Study", "Table", "deviation", "mean_deviation"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Measured(Result):
+    problem: Instance = field(repr=False)
+    cpu_seconds: float  # of all threads, compilation left out
+    error: str = ""  # why the run failed, under `allow_failures`
+
+
+@dataclass
+class Study:
+    """The options of `rcpsp study`, and the services that depend on them."""
+
+    data: Path | None = None
+    store: Path | None = None
+    sample: bool = False
+    limit: int | None = None
+    parts: Sequence[str] = ()
+    only_sets: Sequence[str] = ()
+    jobs: int | None = None
+    fresh: bool = False
+    scheduler: str | None = None
+    offered: set[str] = field(default_factory=set, init=False)  # the parts and sets asked about
+    measured_on: set[str] = field(default_factory=set, init=False)
+    _renewed: set[tuple[Cell, int]] = field(default_factory=set, init=False)
+
+    def wants(self, part: str) -> bool:
+        self.offered.add(part)
+        return not self.parts or part in self.parts
+
+    def sets(self, *names: str) -> list[str]:
+        self.offered.update(names)
+        return [name for name in names if not self.only_sets or name in self.only_sets]
+
+    def instances(self, name: str, *, sample: bool = False) -> list[Instance]:
+        """A public set (j30, j60, j90, j120, patterson, RG300, pack) or a generated one."""
+        if name in sets.ARCHIVES:
+            found = sources.find(sets.archive(name, self.data))
+            return [source.read() for source in self.reduced(found, sample=sample)]
+        generate = importlib.import_module("experiments.generate")
+        return self.reduced(generate.named_set(name), sample=sample)
+
+    def reduced(self, instances: Iterable[Any], *, sample: bool = False) -> list[Any]:
+        """The first of each class under `sample` or --sample, then the first --limit of those."""
+        chosen = list(instances)
+        if sample or self.sample:
+            firsts: dict[str, Any] = {}
+            for instance in chosen:
+                firsts.setdefault(sets.class_of(instance.name), instance)
+            chosen = list(firsts.values()) if len(firsts) > 1 else chosen[::10]
+        return chosen[: self.limit]
+
+    def run(
+        self,
+        instances: Iterable[Instance],
+        method: str = "auto",
+        *,
+        seeds: int | Iterable[int] = 1,
+        jobs: int | None = None,
+        timeout: float | None = None,
+        allow_failures: bool = False,
+        each: Callable[[Instance], dict[str, Any]] | None = None,
+        **settings: Any,
+    ) -> list[Measured]:
+        """`seeds=3` is 0, 1 and 2. `each` gives settings that depend on the instance.
+
+        A run that raises, crashes or outlasts `timeout` stops the study, or with `allow_failures`
+        comes back as "unknown" with its `error`.
+        """
+        numbers = list(range(seeds) if isinstance(seeds, int) else seeds)
+        shared = Configuration(method, **settings).resolved()
+        with open_store(self._store_path(), write=True) as store:
+            campaign, planned = Campaign(store, numbers, timeout), []
+            for instance in instances:
+                own = each and Configuration(method, **settings | each(instance)).resolved()
+                (cell,) = campaign.add(instance, [own or shared])
+                planned += [(instance, cell, seed) for seed in numbers]
+            if self.fresh:
+                campaign.forget(keep=lambda *run: run in self._renewed)
+                self._renewed.update((cell, seed) for _, cell, seed in planned)
+            if campaign.missing():
+                threads = shared.workers or 1
+                with closing(open_pool(jobs or self.jobs, threads, self.scheduler)) as pool:
+                    campaign.run(pool)
+            runs = [self._measured(instance, store.row(*run)) for instance, *run in planned]
+        if not allow_failures and (failed := next((run for run in runs if run.error), None)):
+            raise SolverError(f"{method} failed on {failed.instance}: {failed.error}")
+        return runs
+
+    def best_known(self, instance: Instance) -> Reference:
+        """Its `lower_bound`, `upper_bound` and `optimum` (None while open)."""
+        if found := self.references.find(instance.name, instance.fingerprint):
+            return found
+        raise InputError(f"no best known value for {instance.name}: --data needs best_known.csv")
+
+    def above_best_known(self, runs: Iterable[Measured]) -> float:
+        return mean_deviation(runs, lambda instance: self.best_known(instance).upper_bound)
+
+    def above_critical_path(self, runs: Iterable[Measured]) -> float:
+        return mean_deviation(runs, lambda instance: instance.critical_path)
+
+    @cached_property
+    def references(self) -> reference.References:
+        return reference.best_known(self.data)
+
+    @property
+    def hardware(self) -> str:
+        """What the runs so far were measured on, which for stored runs may be another machine."""
+        return " / ".join(sorted(self.measured_on)) or f"{machine.hardware()}; {machine.versions()}"
+
+    def _store_path(self) -> Path:
+        if self.store:
+            return self.store
+        return machine.made_cache_folder() / "studies.sqlite"
+
+    def _measured(self, instance: Instance, row: Any) -> Measured:
+        self.measured_on.add(f"{row['hardware']}; {row['versions']}")
+        if row["result"]:
+            fields = vars(result_from_json(json.loads(row["result"])))
+            fields["starts"] = dict(zip(instance.ids, fields["starts"].values(), strict=False))
+        else:
+            names = instance.name, instance.fingerprint, json.loads(row["settings"])["method"]
+            fields = vars(Result(*names, Status.UNKNOWN, None, 0, {}, 0, 0.0, "", seed=row["seed"]))
+        return Measured(
+            **fields, problem=instance, cpu_seconds=row["cpu_seconds"], error=row["error"]
+        )
+
+
+def mean_deviation(
+    runs: Iterable[Measured], base: Callable[[Instance], float | None], of: str = "objective"
+) -> float:
+    """Mean percent of the runs' objective (or `of="lower_bound"`) above `base(instance)`.
+
+    It is not a number, and shows as a dash, if any run lacks either figure.
+    """
+    pairs = [(getattr(run, of), base(run.problem)) for run in runs]
+    known = [deviation(value, to) for value, to in pairs if value is not None and to is not None]
+    return fmean(known) if known and len(known) == len(pairs) else float("nan")
+
+
+def study_names() -> list[str]:
+    modules = (module.name for module in pkgutil.iter_modules(studies.__path__))
+    return [name.replace("_", "-") for name in modules if name != "harness" and name[0] != "_"]
+
+
+def load_study(name: str) -> Any:
+    name, names = name.replace("_", "-"), study_names()
+    if name not in names:
+        hint = suggestion(name, names) or f"; the studies are {', '.join(names)}"
+        raise InputError(f"there is no study {name!r}{hint}")
+    return importlib.import_module(f"{studies.__name__}.{name.replace('-', '_')}")
+
+
+def run_study(name: str, study: Study) -> Iterator[Table]:
+    module = load_study(name)
+    if not hasattr(module, "tables"):
+        raise InputError(f"{name} is a part of other studies, not a study")
+    yield from module.tables(study)
+    for word in (*study.parts, *study.only_sets):
+        if word not in study.offered:
+            offered = ", ".join(sorted(study.offered)) or "none"
+            raise InputError(f"{name} has no part or set {word!r}; it has {offered}")
