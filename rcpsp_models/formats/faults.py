@@ -15,6 +15,11 @@ class LineError(InputError):
         self.line = line
 
 
+class TooManyRowsError(LineError):
+    def __init__(self, limit: int) -> None:
+        super().__init__(f"the table has more rows than the limit of {limit:,}")
+
+
 @contextmanager
 def in_file(name: object, kind: type[InputError] = InputError) -> Iterator[None]:
     """Raise any `InputError` inside as a `kind` that reads "name, line 4: cause"."""

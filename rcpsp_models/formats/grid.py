@@ -17,11 +17,11 @@ from typing import NamedTuple
 from rcpsp_models.formats import delimited, files, text, workbook
 from rcpsp_models.formats.atomic import write_atomically
 from rcpsp_models.formats.cells import heading, whole_number
-from rcpsp_models.formats.faults import LineError, in_file, quoted
+from rcpsp_models.formats.faults import LineError, TooManyRowsError, in_file, quoted
 
 Synonyms = Mapping[str, Sequence[str]]
 
-MAX_CELLS = 20_000_000
+MAX_CELLS = 10_000_000
 _HEADER_WITHIN = 100  # rows that are not blank
 _SPACES = " \t\n\x0b\x0c\xa0\u2007\u2009\u200b\u200e\u200f\u202f\u2060\u3000\ufeff"
 
@@ -134,7 +134,7 @@ def _filled(rows: Iterable[tuple[int, list[str]]], max_rows: int) -> Iterator[Ro
         if any(cells) and any(trimmed := [cell.strip(_SPACES) for cell in cells]):
             count += 1
             if count > max_rows:
-                raise workbook.too_many_rows(max_rows, line)
+                raise TooManyRowsError(max_rows)
             yield Row(line, trimmed)
 
 

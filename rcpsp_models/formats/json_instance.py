@@ -15,7 +15,7 @@ VERSION = 1
 _TOP = ("activities", "resources", "objective", "name", "version")
 _ACTIVITY = ("id", "duration", "demands", "predecessors")
 _RESOURCE = ("id", "capacity", "ready", "due", "weight")
-_REMARKS = ("name", "description", "comment", "note", "notes", "$schema")
+_REMARKS = ("name", "description", "comment", "comments", "note", "notes", "remarks", "$schema")
 _EXTENSIONS = {
     "modes": "multi-mode files",
     **dict.fromkeys(("lag", "lags", "time_lags"), "time lags (RCPSP/max)"),

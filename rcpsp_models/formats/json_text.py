@@ -7,7 +7,7 @@ from typing import Any
 
 from rcpsp_models.formats.faults import LineError, line_at, quoted
 
-START = re.compile(r'\A\s*+(?:\{|\[\s*+(?:[\[\]{"]|-?\d+\s*,|\Z))')
+START = re.compile(r'\A(?:\s|//.*|/\*(?s:.*?)\*/)*+(?:\{|\[\s*+(?:[\[\]{"]|-?\d+\s*,|\Z))')
 MAX_CONTAINERS = 10**6  # each costs far more memory than the two characters that ask for it
 
 _BETWEEN = re.compile(r"[\s,:]*")

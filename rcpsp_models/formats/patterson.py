@@ -12,7 +12,7 @@ from rcpsp_models.formats.faults import LineError, check_counts, line_at, unsupp
 from rcpsp_models.formats.numbered import Numbered, integers, successor_numbers, written_demands
 from rcpsp_models.problem.instance import Instance
 
-SIGN = re.compile(r"\A(?:\s|#.*)*+-?\d+\s+-?\d+(?!\S)")
+SIGN = re.compile(r"\A(?:\s|#[^\t\n]*\n)*+-?\d+\s+-?\d+(?!\S)")
 
 
 def parse(text: str, name: str) -> Instance:

@@ -4,16 +4,16 @@ from dataclasses import dataclass
 from typing import Any
 
 from rcpsp_models.formats import files, grid, json_text, text, workbook
-from rcpsp_models.formats.cells import Names, is_blank, number, whole_number
+from rcpsp_models.formats.cells import Names, heading, is_blank, number, whole_number
 from rcpsp_models.formats.faults import LineError, check_version, in_file, quoted
+from rcpsp_models.formats.headings import COLUMNS, ROW_LABELS
 from rcpsp_models.formats.results import VERSION, result_from_json
-from rcpsp_models.formats.table_layout import COLUMNS
 from rcpsp_models.problem.errors import InputError
 from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.result import Result
 
 _COLUMNS = {
-    "activity": ["id", *COLUMNS["id"]],
+    "activity": COLUMNS["id"],
     "start": ["starts", "start time", "starting time", "start day", "start period", "begin", "st"],
     "fingerprint": [],
     "version": [],
@@ -68,15 +68,19 @@ def _from_table(content: bytes | str, instance: Instance) -> Schedule:
     names = Names(instance.ids)
     starts: dict[str, Any] = {}
     for row in table.rows:
+        name, start = table.cell(row, "activity"), table.cell(row, "start")
+        if not names.find(name) and ROW_LABELS.get(heading(name or row.cells[0])) == "total":
+            continue
         if fingerprint := table.cell(row, "fingerprint"):
             _check_fingerprint(fingerprint, instance, row.line)
             check_version(number(table.cell(row, "version")) or VERSION, VERSION, row.line)
-        name, start = table.cell(row, "activity"), table.cell(row, "start")
         name = names.find(name) or name
         if is_blank(start):
             continue  # a remark, or an activity without a start, which `verify` reports
         if any(row.cells[len(table.header.cells) :]):
             raise LineError("the row has more cells than the header", row.line)
+        if not name:
+            raise LineError("the row has a start but no activity", row.line)
         if name in starts:
             raise LineError(f"activity {quoted(name)} has a second start", row.line)
         value = number(start)
@@ -84,6 +88,8 @@ def _from_table(content: bytes | str, instance: Instance) -> Schedule:
             starts[name] = float(value)  # a violation, not a fault of the file
         else:
             starts[name] = whole_number(start, f"the start of {quoted(name)}", row.line)
+    if not starts:
+        raise LineError("the table has no starts")
     return Schedule(starts)
 
 

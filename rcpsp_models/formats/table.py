@@ -4,10 +4,11 @@ import re
 
 from rcpsp_models.formats import grid, id_lists
 from rcpsp_models.formats.cells import Names, is_blank, whole_number
-from rcpsp_models.formats.faults import LineError, check_counts, quoted
+from rcpsp_models.formats.faults import LineError, TooManyRowsError, check_counts, quoted
 from rcpsp_models.formats.grid import Row, Table
+from rcpsp_models.formats.headings import COLUMNS, LINKS
 from rcpsp_models.formats.numbered import written_demands
-from rcpsp_models.formats.table_layout import COLUMNS, VERSION, Layout, layout
+from rcpsp_models.formats.table_layout import VERSION, Layout, layout
 from rcpsp_models.problem.errors import InstanceError, suggestion
 from rcpsp_models.problem.instance import MAKESPAN, TARDINESS, Instance
 from rcpsp_models.problem.limits import MAX_ACTIVITIES
@@ -22,7 +23,7 @@ def parse(content: bytes | str, name: str) -> Instance:
     table = _table(content)
     parts = layout(table)
     check_counts(len(parts.activities), len(parts.resources))
-    ids = [table.cell(row, "id") for row in parts.activities]
+    ids = _ids(table, parts)
     lines = dict(zip(ids, (row.line for row in parts.activities), strict=True))
     if "" in lines:
         raise LineError("the row has no id", lines[""])
@@ -52,10 +53,20 @@ def _table(content: bytes | str) -> Table:
             "this is not an instance in PSPLIB (.sm), Patterson (.rcp), MiniZinc (.dzn) or JSON "
             "format, nor a table with the columns id and duration"
         ) from None
-    except LineError as error:
-        if "more rows" not in str(error):
-            raise
+    except TooManyRowsError:
         raise LineError(f"too many activities; the limit is {MAX_ACTIVITIES:,}") from None
+
+
+def _ids(table: Table, parts: Layout) -> list[str]:
+    """Of a column of numbers and one of names, the one to which the precedences refer."""
+    columns = [[row.cell(column) for row in parts.activities] for column in parts.id_columns]
+    for ids in columns if len(columns) > 1 else ():
+        names = Names(ids)
+        cells = ((table.cell(row, key), row.line) for row in parts.activities for key in LINKS)
+        listed = (name for cell, line in cells for name in id_lists.split(cell, names, line))
+        if all(map(names.find, listed)):
+            return ids
+    return columns[0]
 
 
 def _durations(table: Table, rows: list[Row]) -> list[int]:
@@ -93,7 +104,7 @@ def _refuse_spilled_list(table: Table, row: Row, names: Names) -> None:
     if len(row.cells) <= len(table.header.cells):
         return
     usual = min(len(other.cells) for other in table.rows[:20])
-    for key in ("predecessors", "successors"):
+    for key in LINKS:
         if key in table.columns and len(row.cells) > usual:
             listed = [row.cell(table.columns[key] + step) for step in (0, 1)]
             if all(map(names.find, listed)):

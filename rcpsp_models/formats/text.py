@@ -26,9 +26,9 @@ _OTHER_FILES = {
     b"{\\rtf": "rich text; save it as plain text",
 }
 # For each code page, what its text does not look like. The first that passes is taken.
-_LATIN = r"[À-ɏ]{4}|[^\W\d_][¡-¬¯±¶¸¹¼-¿÷ˇ˘˛˝]|[¡-¬¯±¶¸¹¼-¾÷ƒ†‡ˆ‰˜][^\W\d_]|[a-z]³[a-z]"  # noqa: RUF001
+_LATIN = r"[^\0-\x7f]{4}|[^\W\d_][¡-¬¯±¶¸¹¼-¿÷ˇ˘˛˝]|[¢-©¬¯±¶¸¹¼-¾÷ƒ†‡ˆ‰˜][^\W\d_]|[a-z]³[a-z]"  # noqa: RUF001
 _CODE_PAGES = {
-    "cp1252": _LATIN,
+    "cp1252": _LATIN + r"|Ÿ|\A(?=(?s:.*)[øì])(?=(?s:.*)[ýšží])",
     "cp1250": _LATIN,
     "cp1251": r"[A-Za-z][Ѐ-ӿ]|[Ѐ-ӿ][A-Za-z¤-¿]|[а-я][А-Я]",  # noqa: RUF001
     "cp932": r"[\uff61-\uff9f\ue000-\uf8ff]",
@@ -70,6 +70,8 @@ def decode(content: bytes) -> str:
         raise LineError(
             "this is not a text file: it has a zero byte", line_at(text, text.find("\0"))
         )
+    if text.startswith("```"):  # pasted from a Markdown page
+        text = re.sub(r"(?m)^```\w*$", "", text)
     if not text or text.isspace():
         raise InputError("the file is empty")
     if text.count("\n") > MAX_LINES:

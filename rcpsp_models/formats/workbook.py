@@ -10,7 +10,7 @@ from itertools import repeat
 from typing import Any
 
 from rcpsp_models.formats import files
-from rcpsp_models.formats.faults import LineError
+from rcpsp_models.formats.faults import LineError, TooManyRowsError
 from rcpsp_models.formats.text import MAX_LINES
 from rcpsp_models.problem.errors import InputError
 
@@ -43,13 +43,9 @@ def _inspect(content: bytes, max_rows: int) -> bool:
             with archive.open(name) as member:
                 xml = files.read_limited(member)
             if xml.count(b"</v></c></row>") + xml.count(b"</is></c></row>") > max_rows:
-                raise too_many_rows(max_rows)
+                raise TooManyRowsError(max_rows)
             has_formulas = has_formulas or bool(re.search(rb"<(?:\w+:)?f[ >]", xml))
     return has_formulas
-
-
-def too_many_rows(max_rows: int, line: int | None = None) -> LineError:
-    return LineError(f"the table has more rows than the limit of {max_rows:,}", line)
 
 
 def _open(content: bytes, data_only: bool) -> Any:
@@ -71,14 +67,14 @@ def _cells(sheet: Any) -> Iterator[Sequence[Any]]:
 
 
 def _damaged(error: Exception) -> InputError:
-    return InputError(f"this is not a readable .xlsx workbook ({str(error):.80})")
+    return InputError(f"this is not a readable .xlsx workbook ({error!s:.80})")
 
 
 def _rows(sheet: Any, formulas: Any) -> Iterator[tuple[int, list[str]]]:
     typed = _cells(formulas) if formulas else repeat(())
     for line, (cells, sources) in enumerate(zip(_cells(sheet), typed, strict=False), 1):
         if line > MAX_LINES:
-            raise too_many_rows(MAX_LINES)
+            raise TooManyRowsError(MAX_LINES)
         for cell, source in zip(cells, sources, strict=False):
             if source.data_type == "f" and cell.value is None and cell.data_type == "n":
                 raise LineError(

@@ -1,0 +1,96 @@
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import rcpsp_models as rm
+from rcpsp_models.formats import read_schedule, result_from_json, result_to_json
+from tests.support.data import CASES, FROZEN
+
+HOUSE = rm.read(CASES / "house.csv")
+PAIR = rm.Instance([rm.Activity("01", 2), rm.Activity("b", 1)])
+RESULT = rm.read_result(FROZEN / "result_v1.json")
+
+
+def test_version_1_results_still_open():
+    assert (RESULT.status, RESULT.objective, RESULT.lower_bound) == (rm.Status.FEASIBLE, 17, 15)
+    assert RESULT.history[-1] == rm.Progress(0.125, 40, 17, 15, "sampling")
+    assert rm.verify(HOUSE, RESULT.starts) == []
+    assert read_schedule(FROZEN / "result_v1.json", HOUSE).result == RESULT
+    assert read_schedule(FROZEN / "result_v1.csv", HOUSE).starts == RESULT.starts
+
+
+def test_the_keys_are_those_of_version_1():
+    assert result_to_json(RESULT) == json.loads((FROZEN / "result_v1.json").read_bytes())
+
+
+def test_a_result_without_a_schedule_and_with_numpy_values(tmp_path):
+    empty = replace(RESULT, status=rm.Status.UNKNOWN, objective=None, starts={})
+    details = {"nodes": np.int64(3), "row": np.arange(2), "bound": float("inf")}
+    rm.write_result(replace(empty, details=details), tmp_path / "r.json")
+    plain = {"nodes": 3, "row": [0, 1], "bound": None}
+    assert rm.read_result(tmp_path / "r.json") == replace(empty, details=plain)
+
+
+@pytest.mark.parametrize("extension", ["json", "csv", "tsv", "xlsx"])
+def test_a_schedule_belongs_to_its_instance(extension, tmp_path):
+    path = tmp_path / f"r.{extension}"
+    rm.write_result(RESULT, path)
+    assert list(read_schedule(path, HOUSE).starts.items()) == list(RESULT.starts.items())
+    with pytest.raises(rm.InputError, match="belongs to another instance"):
+        read_schedule(path, replace(HOUSE, activities=HOUSE.activities[:-1]))
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"version": 2}, "version 2"),
+        ({"status": "best"}, "status 'best'"),
+        ({"objective": "17"}, "'objective' cannot be '17'"),
+        ({"history": [3]}, "'seconds' is missing"),
+    ],
+)
+def test_a_broken_result_is_refused(change, cause):
+    with pytest.raises(rm.InputError, match=cause):
+        result_from_json(result_to_json(RESULT) | change)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '{"01": 0, "b": 4}',
+        '{"starts": {"01": 0, "b": 4}}',
+        "activity,start\n01,0\nb,4",
+        "My plan\nTask;Start time;Finish\n1;0,0;2\nB;4,0;5\nTotal;4;7\n",
+    ],
+)
+def test_other_programs_schedules(text, tmp_path):
+    (tmp_path / "s").write_text(text, encoding="utf-16")
+    schedule = read_schedule(tmp_path / "s", PAIR)
+    assert (schedule.starts, schedule.result) == ({"01": 0, "b": 4}, None)
+
+
+def test_feasibility_is_left_to_verify(tmp_path):
+    (tmp_path / "s").write_text("id,start\nb,0.5\nc,-1")
+    assert read_schedule(tmp_path / "s", PAIR).starts == {"b": 0.5, "c": -1}
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("id,start\nb,1\nb,2", "line 3: activity 'b' has a second start"),
+        ("id,start\nb,monday", "line 2: the start of 'b' is 'monday'"),
+        ("id,start\nb,1.000", "could mean 1 or 1000"),
+        ("id,start\nb,1,5", "more cells"),
+        ("id,start\n", "no starts"),
+        ("id,duration\nb,1", "no column 'start'"),
+        ('{"b": 1, "b": 2}', "appears twice"),
+        ("[0, 4]", "maps activity ids to starts"),
+        ('{"activities": []}', "an instance, not a schedule"),
+    ],
+)
+def test_a_broken_schedule_is_refused(text, cause, tmp_path):
+    (tmp_path / "s").write_text(text)
+    with pytest.raises(rm.InputError, match=cause):
+        read_schedule(tmp_path / "s", PAIR)

@@ -1,0 +1,81 @@
+"""Seeded damage to valid files. `python -m tests.support.fuzz 100000` fuzzes every parser."""
+
+import io
+import random
+import re
+import sys
+import warnings
+import zipfile
+from collections import Counter
+
+import rcpsp_models as rm
+from rcpsp_models.formats import parse, writing
+from rcpsp_models.formats.schedules import parse_schedule
+from tests.support.data import CASES, FROZEN
+
+KINDS = (".sm", ".rcp", ".dzn", ".json", ".csv", ".xlsx", "schedule")
+PIECES = [
+    *(bytes([byte]) for byte in b"\0\x1a\xff\x81\r\n\t ,;:\"'[]{}|=%#*-.01"),
+    *b"-1 2.5 1,000 1e99 1e999 999999999 9999999999 NaN null true [] {} 1..9 /* \\ud800".split(),
+    *b"capacity due total version id sep=; 2FS+1 \xef\xbb\xbf \xff\xfe \x1f\x8b PK\x03\x04".split(),
+    *(character.encode() for character in "²٣\xa0\u2028ß"),
+    b"9" * 5000,
+]
+
+
+def damaged(content, rng):
+    for _ in range(rng.choice([1, 1, 1, 2, 4])):
+        parts = re.split(rng.choice([rb"(\w+)", rb"(\d+)", rb"(.*\n)", rb"(\W)"]), content)
+        i = rng.randrange(1, len(parts), 2) if len(parts) > 1 else 0
+        other, piece = rng.choice(parts), rng.choice(PIECES)
+        parts[i] = rng.choice([b"", other, piece, piece, parts[i] + piece, parts[i] * 2])
+        content = b"".join(parts[:i] if rng.random() < 0.04 else parts)
+    return content
+
+
+def damaged_workbook(content, rng):
+    if rng.random() < 0.3:
+        return damaged(content, rng)
+    output = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(output, "w") as new:
+        victim = rng.choice([*old.namelist(), *["xl/worksheets/sheet1.xml"] * 20])
+        for name in old.namelist():
+            new.writestr(name, damaged(old.read(name), rng) if name == victim else old.read(name))
+    return output.getvalue()
+
+
+def fuzz(kind, count):
+    """How many inputs were read and how many refused. Any other end is raised."""
+    house = rm.read(CASES / "house.csv")
+    if kind == "schedule":
+        samples = [(FROZEN / name).read_bytes() for name in ("result_v1.json", "result_v1.csv")]
+    else:
+        instances = [house, rm.read(CASES / "no_resources.rcp")]
+        if kind in (".json", ".csv", ".xlsx"):
+            instances.append(rm.read(CASES / "tardiness_example.json"))
+        samples = [writing.render(instance, kind)[0] for instance in instances]
+    if kind == ".csv":
+        samples.append((CASES / "house_spreadsheet.csv").read_bytes())
+    refusal = rm.InputError if kind == "schedule" else rm.InstanceError
+    ends = Counter()
+    for seed in range(count):
+        rng = random.Random(seed)
+        content = (damaged_workbook if kind == ".xlsx" else damaged)(rng.choice(samples), rng)
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                if kind == "schedule":
+                    rm.verify(house, parse_schedule(content, house).starts)
+                else:
+                    parse(content, "fuzz")
+            ends["read"] += 1
+        except refusal:
+            ends["refused"] += 1
+        except Exception as error:
+            error.add_note(f"{kind}, seed {seed}: {content!r:.1000}")
+            raise
+    return ends
+
+
+if __name__ == "__main__":
+    for chosen in sys.argv[2:] or KINDS:
+        print(chosen, dict(fuzz(chosen, int(sys.argv[1]))), flush=True)
