@@ -22,7 +22,8 @@ _COLUMNS = {
     "critical_path": ["cpm", "cp", "critical path length"],
     **{key: [] for key in ("fingerprint", "status", "version")},
 }
-_PSPLIB_HEADER = re.compile(r"(?im)^[ \t]*par(?:ame?ter)?[ \t]+inst\w*[ \t]+(makespan|ub\s+lb).*")
+PSPLIB_HEADER = re.compile(r"(?im)^[ \t]*par(?:ame?ter)?[ \t]+inst\w*[ \t]+(makespan|ub\s+lb).*")
+_TOTALS = ("total", "sum", "mean", "average", "avg")
 _PSPLIB_SET = re.compile(r"(?i)\bj(?:30|60|90|120)(?!\d)")
 
 
@@ -50,7 +51,7 @@ def read_layout(path: files.AnyPath) -> list[Reference]:
     with in_file(path):
         content = text.unpack(files.load(path))
         decoded = "" if workbook.is_workbook(content) else text.decode(content)
-        header = _PSPLIB_HEADER.search(decoded)
+        header = PSPLIB_HEADER.search(decoded)
         rows = _psplib(decoded, header, PurePath(path).name) if header else _table(content)
         references = []
         for line, row in rows:
@@ -60,6 +61,19 @@ def read_layout(path: files.AnyPath) -> list[Reference]:
         if not references:
             raise LineError("the table has no reference values")
         return references
+
+
+def data_rows(table: grid.Table) -> Iterator[grid.Row]:
+    """Without remarks, and without the totals that people put under a table."""
+    for row in table.rows:
+        if heading(row.cells[0]) == "recordsets":  # Ghent's list of sources follows
+            return
+        label = table.cell(row, "instance") or row.cells[0]
+        if heading(label) in _TOTALS or (row.cells[0][:1] == "#" and not any(row.cells[1:])):
+            continue
+        if any(row.cells[len(table.header.cells) :]):
+            raise LineError("the row has more cells than the header", row.line)
+        yield row
 
 
 def _psplib(content: str, header: re.Match[str], file: str) -> Iterator[tuple[int, Reference]]:
@@ -91,14 +105,10 @@ def _table(content: bytes) -> Iterator[tuple[int, Reference]]:
         raise LineError("the header has no lower_bound, upper_bound or optimum", table.header.line)
     if "upper_bound" in table.columns:  # beside it, "optimal" is a mark, and Ghent's 0 is "open"
         table.columns.pop("optimum", None)
-    for row in table.rows:
-        if heading(row.cells[0]) == "recordsets":  # Ghent's list of sources follows
-            break
+    for row in data_rows(table):
         cells = {key: table.cell(row, key) for key in figures}
         if all(map(is_blank, cells.values())):
             continue
-        if any(row.cells[len(table.header.cells) :]):
-            raise LineError("the row has more cells than the header", row.line)
         if not (name := table.cell(row, "instance")):
             raise LineError("the row has no instance", row.line)
         check_version(table.cell(row, "version") or VERSION, VERSION, row.line)

@@ -15,7 +15,8 @@ ARCHIVES = {name: f"{name}.sm.zip" for name in PSPLIB}
 ARCHIVES |= {name: f"{name}.zip" for name in ("patterson", "RG300", "pack")}
 
 _EXTENSION = re.compile(r"(\.(sm|rcp|dzn|json|csv|tsv|xlsx|txt|sol|gz))+$", re.IGNORECASE)
-_PSPLIB_NAME = re.compile(r"(j(?:30|60|90|120))([1-9]\d?)_(\d+)")
+_NAMES = {name: rf"{name}\d\d?_\d+" for name in PSPLIB}
+_NAMES |= {"patterson": r"pat\d+", "RG300": r"rg300_\d+", "pack": r"pack\d+"}
 
 
 def data_folders(data: AnyPath | None = None) -> list[Path]:
@@ -56,11 +57,9 @@ def plain_name(name: str) -> str:
 
 
 def set_of(name: str) -> str:
-    """j30 for j301_1, rg300 for RG300_7, pat for pat12."""
+    """The public set whose names look like this one (j30 for j301_1), or nothing."""
     name = plain_name(name)
-    if match := _PSPLIB_NAME.fullmatch(name):
-        return match[1]
-    return re.split(r"[_-]", name)[0] if re.search(r"[_-]", name) else name.rstrip("0123456789")
+    return next((key for key, form in _NAMES.items() if re.fullmatch(form, name)), "")
 
 
 def class_of(name: str) -> str:

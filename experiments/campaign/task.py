@@ -14,7 +14,7 @@ from experiments.campaign.configuration import Configuration
 from rcpsp_models import InputError, Instance, Result, SolverError, solve
 from rcpsp_models.formats import result_to_json
 
-_REPEAT_BELOW = 2.0  # seconds
+_REPEAT_BELOW = 12.0  # seconds
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,29 @@
+"""Instances by name: those that the user names, then the public sets that are at hand."""
+
+from collections.abc import Iterable
+
+from experiments.campaign import sets
+from rcpsp_models import InputError, Instance
+from rcpsp_models.formats import sources
+from rcpsp_models.formats.files import AnyPath
+
+
+class Catalogue:
+    def __init__(self, paths: Iterable[AnyPath] = ()) -> None:
+        self._sources: dict[str, list[sources.Source]] = {}
+        self._searched: set[str] = set()
+        for source in sets.find_instances(paths):
+            self._sources.setdefault(sets.plain_name(source.name), []).append(source)
+
+    def find(self, name: str) -> Instance | None:
+        key, public = sets.plain_name(name), sets.set_of(name)
+        if key not in self._sources and public and public not in self._searched:
+            self._searched.add(public)
+            archive = sets.find_data(sets.ARCHIVES[public])
+            for source in sources.find(archive) if archive else ():
+                self._sources.setdefault(sets.plain_name(source.name), [source])
+        found = [source.read() for source in self._sources.get(key, ())]
+        if len({instance.fingerprint for instance in found}) > 1:
+            places = " and ".join(source.location for source in self._sources[key])
+            raise InputError(f"{places} are different instances with one name")
+        return found[0] if found else None

@@ -1,0 +1,58 @@
+"""A campaign's runs as a table, and in summary."""
+
+import json
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from experiments.campaign.labels import labels
+from experiments.campaign.runner import Campaign
+from experiments.campaign.store import FAILED
+from experiments.tables import Table
+from rcpsp_models import Status
+
+VERSION = 1
+_COLUMNS = (
+    *("instance", "method", "seed", "status", "objective", "lower_bound", "schedules", "seconds"),
+    *("cpu_seconds", "critical_path", "fingerprint", "configuration", "error", "version"),
+)
+
+
+def run_rows(campaign: Campaign) -> Iterator[list[object]]:
+    names = labels(row["settings"] for row in campaign.rows())
+    methods = {key: json.loads(key)["method"] for key in names}
+    yield list(_COLUMNS)
+    for row in campaign.rows():
+        key = row["settings"]
+        cells = dict(row, method=methods[key], configuration=names[key], version=VERSION)
+        yield [round(v, 6) if isinstance(v := cells[key], float) else v for key in _COLUMNS]
+
+
+def summary(campaign: Campaign, stored: int) -> Table:
+    totals: dict[str, Counter[str]] = defaultdict(Counter)
+    failures: list[str] = []
+    for row in campaign.rows():
+        total = totals[row["settings"]]
+        total.update(["runs", row["status"]])
+        total.update({key: row[key] or 0 for key in ("objective", "seconds", "schedules")})
+        if row["error"] and len(failures) < 10:
+            method = json.loads(row["settings"])["method"]
+            failures.append(
+                f"Failed: {row['instance']}, {method}, seed {row['seed']}: {row['error']}"
+            )
+    rows = []
+    for name, total in zip(labels(totals).values(), totals.values(), strict=True):
+        finished = total["runs"] - total[FAILED]
+        solved = total[Status.OPTIMAL] + total[Status.FEASIBLE]
+        counts = [total[key] for key in ("runs", Status.OPTIMAL, FAILED)]
+        objective = total["objective"] / solved if solved else None
+        effort = (
+            [round(total["schedules"] / finished), total["seconds"] / finished]
+            if finished
+            else [None, None]
+        )
+        rows.append([name, *counts, objective, *effort])
+    columns = ["method", "runs", "proved optimal", "failed"]
+    columns += ["mean objective", "mean schedules", "mean seconds"]
+    return Table(
+        f"Runs: {len(campaign) - stored} new, {stored} from the store", columns, rows, failures
+    )
