@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 
 from rcpsp_models.formats.faults import LineError, quoted
 
@@ -49,6 +50,7 @@ def whole_number(cell: str, what: str, line: int | None = None, hint: str = "") 
     raise LineError(f"{what} {cause}", line)
 
 
+@lru_cache(maxsize=1024)
 def heading(cell: str) -> str:
     """A header without case, accents, punctuation or unit: "Durée (jours)" gives "duree"."""
     bare = re.sub(r"(?<=.)[(\[].*", "", cell[:200], flags=re.DOTALL)

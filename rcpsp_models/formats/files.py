@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from functools import lru_cache
 from lzma import LZMAError
 from pathlib import Path, PurePosixPath
+from typing import IO
 
 from rcpsp_models.problem.errors import InputError, suggestion
 
@@ -81,7 +82,7 @@ def is_archive(path: Path) -> bool:
         return False  # reading it as one file says what is wrong
 
 
-def read_limited(file: io.BufferedIOBase | zipfile.ZipExtFile) -> bytes:
+def read_limited(file: io.BufferedIOBase | IO[bytes]) -> bytes:
     """Read in pieces, so that neither a claimed size nor an endless stream is trusted."""
     pieces, size = [], 0
     while piece := file.read(2**18):

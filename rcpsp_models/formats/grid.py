@@ -153,7 +153,7 @@ def _columns(row: Row, wanted: Synonyms, strict: bool = False) -> dict[str, int]
     headings = [heading(cell) if cell else "" for cell in row.cells[:500]]
     columns: dict[str, int] = {}
     for key, words in wanted.items():
-        for word in words:
+        for word in filter(headings.__contains__, words):
             found = [i for i, h in enumerate(headings) if h == word and i not in columns.values()]
             if strict and len(found) > 1:
                 both = " and ".join(quoted(row.cells[i]) for i in found[:2])

@@ -50,9 +50,11 @@ def fuzz(kind, count):
     if kind == "schedule":
         samples = [(FROZEN / name).read_bytes() for name in ("result_v1.json", "result_v1.csv")]
     else:
-        instances = [house, rm.read(CASES / "no_resources.rcp")]
+        instances = [
+            rm.read(CASES / name) for name in ("unequal_capacities.rcp", "no_resources.rcp")
+        ]
         if kind in (".json", ".csv", ".xlsx"):
-            instances.append(rm.read(CASES / "tardiness_example.json"))
+            instances.append(rm.read(CASES / "tardiness_zero.json"))
         samples = [writing.render(instance, kind)[0] for instance in instances]
     if kind == ".csv":
         samples.append((CASES / "house_spreadsheet.csv").read_bytes())

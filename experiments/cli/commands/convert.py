@@ -1,0 +1,27 @@
+"""`rcpsp convert`."""
+
+from typing import Annotated
+
+import typer
+
+import rcpsp_models as rm
+from experiments.cli import options, process
+
+
+def command(
+    file: options.InstanceFile,
+    output: Annotated[
+        str,
+        typer.Argument(
+            metavar="OUTPUT",
+            help="Its extension chooses the format: .json, .csv, .tsv, .xlsx, .sm, .rcp or .dzn.",
+        ),
+    ],
+) -> None:
+    """Write an instance in another format.
+
+    A format that cannot hold the problem is refused. Lost names and added dummies are reported.
+    """
+    options.keep_inputs(output, file)
+    for note in rm.write(rm.read(file), output):
+        process.note(note)
