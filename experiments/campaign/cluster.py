@@ -34,7 +34,7 @@ class ClusterPool:
         return self._slots
 
     def submit(self, task: Task) -> Any:
-        return self._ask(self._client.submit, run_on_this_thread, task, pure=False)
+        return self._ask(self._client.submit, run_on_this_thread, task, self._client.id, pure=False)
 
     def outcome(self, future: Any) -> Outcome:
         try:
@@ -52,7 +52,10 @@ class ClusterPool:
             raise SolverError(f"the scheduler at {self._address} is gone: {error}") from None
 
 
-def run_on_this_thread(task: Task) -> Outcome:
+def run_on_this_thread(task: Task, client: str) -> Outcome:
     if not hasattr(_local, "worker"):
-        _local.worker = Worker()
+        _local.worker, _local.client = Worker(), client
+    if _local.client != client:  # the process may hold an earlier version of the user's code
+        _local.worker.retire()
+        _local.client = client
     return _local.worker.run(task)

@@ -1,8 +1,11 @@
 """A campaign's runs as a table, and in summary."""
 
 import json
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
 
 from experiments.campaign.labels import labels
 from experiments.campaign.runner import Campaign
@@ -25,6 +28,15 @@ def run_rows(campaign: Campaign) -> Iterator[list[object]]:
         key = row["settings"]
         cells = dict(row, method=methods[key], configuration=names[key], version=VERSION)
         yield [round(v, 6) if isinstance(v := cells[key], float) else v for key in _COLUMNS]
+
+
+def wrote(path: str) -> bool:
+    """Whether the file is a CSV of `run_rows`."""
+    with suppress(OSError):
+        if (file := Path(path).expanduser()).is_file():
+            with file.open("rb") as content:
+                return re.search(rb"^\W*instance.method.seed.status", content.read(50)) is not None
+    return False
 
 
 def summary(campaign: Campaign, stored: int) -> Table:

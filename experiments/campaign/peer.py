@@ -9,49 +9,51 @@ The function takes the `Instance`, and by keyword whichever it names of `seed`, 
 - a `Result`.
 """
 
-import importlib
+import importlib.util
 import inspect
 import json
 import os
 import sys
 import time
+import tokenize
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from pathlib import Path
+from functools import cache
 from types import ModuleType
 from typing import Any
 
 from rcpsp_models import InputError, Instance, MethodError, Result, SolverError
+from rcpsp_models.methods import require_own_heuristics
 from rcpsp_models.problem.errors import suggestion
 
 LIMITS = ("seed", "time_limit", "schedules", "workers")
 
 
-def load(name: str, source: str | None = None) -> Callable[..., Any]:
-    """`source` stands in for the module on a machine that does not have it."""
+def load(name: str, source: str | None) -> Callable[..., Any]:
+    """`source` is the module as the user has it, which this machine may not."""
     module_name, _, function_name = name.partition(":")
-    if os.getcwd() not in sys.path:
-        sys.path.append(os.getcwd())  # last, so that no file there hides a library
     try:
         module = _import(module_name, source)
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         raise MethodError(f"cannot import {name}: {type(error).__name__}: {error}") from None
     function = getattr(module, function_name, None)
     if not callable(function):
         hint = suggestion(function_name, vars(module))
-        raise MethodError(f"{module.__file__} has no function {function_name!r}{hint}")
+        raise MethodError(f"{module_name} has no function {function_name!r}{hint}")
     return function
 
 
 def source_of(name: str) -> str | None:
-    file = sys.modules[name.partition(":")[0]].__file__
-    return Path(file).read_text("utf-8", "replace") if file and file.endswith(".py") else None
+    """A file in the current folder comes first, even if it is called heuristics.py."""
+    module_name = name.partition(":")[0]
+    return _read(f"{module_name.replace('.', '/')}.py") or _installed_source(module_name)
 
 
 def parameters(name: str, given: Mapping[str, Any]) -> dict[str, Any]:
     """The function's own parameters, with those of its defaults that are plain values."""
-    signature = inspect.signature(load(name))
+    require_own_heuristics()
+    signature = inspect.signature(load(name, source_of(name)))
     values = {
         key: spec.default
         for key, spec in signature.parameters.items()
@@ -73,11 +75,15 @@ def parameters(name: str, given: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def solve(
-    name: str, instance: Instance, limits: Mapping[str, Any], params: Mapping[str, Any]
+    name: str,
+    source: str | None,
+    instance: Instance,
+    limits: Mapping[str, Any],
+    params: Mapping[str, Any],
 ) -> Result:
     from rcpsp_models.run import Run
 
-    function = load(name)
+    function = load(name, source)
     arguments = {**params, **_wanted(inspect.signature(function), limits)}
     run, began = Run(instance, seed=limits["seed"]), time.perf_counter()
     answer = _as_dict(function(instance, **arguments))
@@ -92,16 +98,30 @@ def solve(
     return replace(result, history=answer.get("history") or result.history)
 
 
+@cache
 def _import(name: str, source: str | None) -> ModuleType:
-    try:
+    if _installed_source(name) == source or source is None:
         return importlib.import_module(name)
-    except ModuleNotFoundError as error:
-        if source is None or not f"{name}.".startswith(f"{error.name}."):
-            raise
-    module = sys.modules[name] = ModuleType(name)
-    module.__file__ = name
-    exec(compile(source, name, "exec"), vars(module))
+    module = ModuleType(f"{name}_of_user")
+    module.__file__, module.__package__ = f"{name.replace('.', '/')}.py", name.rpartition(".")[0]
+    sys.modules[module.__name__] = module
+    exec(compile(source, module.__file__, "exec"), vars(module))
     return module
+
+
+def _installed_source(name: str) -> str | None:
+    if os.getcwd() not in sys.path:
+        sys.path.append(os.getcwd())  # last, so that no file there hides a library
+    with suppress(Exception):  # importing it will say what is wrong
+        if (spec := importlib.util.find_spec(name)) and spec.origin:
+            return _read(spec.origin)
+    return None
+
+
+def _read(file: str) -> str | None:
+    with suppress(OSError, SyntaxError, ValueError), tokenize.open(file) as text:
+        return text.read()
+    return None
 
 
 def _wanted(signature: inspect.Signature, limits: Mapping[str, Any]) -> dict[str, Any]:

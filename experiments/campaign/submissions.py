@@ -74,7 +74,7 @@ def from_runs(rows: Callable[[], Iterable[sqlite3.Row]]) -> list[Submission]:
 def _from_schedule(source: sources.Source, catalogue: Catalogue) -> Submission:
     """The file or its folder is named for the instance, as in j301_1.csv or j301_1_seed2.json."""
     name, guesses = source.name, [source.name]
-    guesses += [name[: cut.start()] for cut in re.finditer(r"[-_. ](?!\d+_)", name)][::-1]
+    guesses += [name[: cut.start()] for cut in re.finditer(r"[-_. ]", name)][::-1]
     guesses.append(PurePath(source.location).parent.name)
     content = source.content()
     with in_file(source.location):
@@ -84,10 +84,12 @@ def _from_schedule(source: sources.Source, catalogue: Catalogue) -> Submission:
         if instance is None:
             raise InputError(f"no instance is called {guesses[0]!r}; give them with --instances")
         schedule = parse_schedule(content, instance)
-    if violations := verify(instance, schedule.starts):
-        return Submission(instance.name, None, fault=f"{source.location}: {violations[0]}")
-    value = objective_value(instance, schedule.starts)
     method = schedule.result.method if schedule.result else ""
+    if schedule.result and schedule.result.objective is None:
+        return Submission(instance.name, None, method)
+    if violations := verify(instance, schedule.starts):
+        return Submission(instance.name, None, method, fault=f"{source.location}: {violations[0]}")
+    value = objective_value(instance, schedule.starts)
     return Submission(instance.name, value, method, fingerprint=instance.fingerprint)
 
 

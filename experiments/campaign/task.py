@@ -55,7 +55,8 @@ def _measure_peer(instance: Instance, task: Task) -> tuple[Result, float]:
     peer.load(asked.method, task.peer_source)
     limits = {key: getattr(task if key == "seed" else asked, key) for key in peer.LIMITS}
     began = _cpu_clock()
-    return peer.solve(asked.method, instance, limits, asked.params), _cpu_clock() - began
+    result = peer.solve(asked.method, task.peer_source, instance, limits, asked.params)
+    return result, _cpu_clock() - began
 
 
 def _measure_method(instance: Instance, task: Task) -> tuple[Result, float]:

@@ -130,7 +130,7 @@ class Study:
                 threads = shared.workers or 1
                 with closing(open_pool(jobs or self.jobs, threads, self.scheduler)) as pool:
                     campaign.run(pool)
-            runs = [self._measured(instance, store.row(*run)) for instance, *run in planned]
+            runs = [self._measured(one, store.row(cell, seed)) for one, cell, seed in planned]
         if not allow_failures and (failed := next((run for run in runs if run.error), None)):
             raise SolverError(f"{method} failed on {failed.instance}: {failed.error}")
         return runs

@@ -1,0 +1,56 @@
+"""Step curves as SVG. Method names stand in the page's own legend, and never in a drawing."""
+
+import io
+from collections.abc import Mapping
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter, StrMethodFormatter
+
+from experiments.report.curves import Curve
+
+# Told apart under the common kinds of colour blindness; dashes do it in print.
+_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#444444")
+_DASHES = ((), (5, 2), (1, 1.5), (6, 2, 1, 2))
+
+
+def stroke(number: int) -> tuple[str, tuple[float, ...]]:
+    return _COLOURS[number % len(_COLOURS)], _DASHES[number % len(_DASHES)]
+
+
+def chart(
+    curves: Mapping[str, Curve], x_label: str, y_label: str, *, log: bool, profile: bool = False
+) -> str | None:
+    """A profile runs on to the right edge; any other curve ends in a dot."""
+    if not any(curves.values()):
+        return None
+    left = 1 if log else 0
+    right = 1.05 * max(left + 1, *(curve[-1][0] for curve in curves.values() if curve))
+    style = {"svg.fonttype": "none", "svg.hashsalt": x_label, "text.usetex": False}
+    with rc_context(style):  # type: ignore[arg-type]
+        figure = Figure(figsize=(5.2, 3.5), layout="constrained")
+        axes = figure.subplots()
+        for number, curve in enumerate(curves.values()):
+            if profile:
+                curve = [(left, 0), *curve, (right, curve[-1][1] if curve else 0)]
+            if curve:
+                colour, dashes = stroke(number)
+                x, y = zip(*curve, strict=True)
+                axes.step(x, y, where="post", color=colour, dashes=dashes, linewidth=1.8)
+                if not profile:
+                    axes.plot(*curve[-1], "o", color=colour, markersize=4, clip_on=False)
+        axes.set(xlabel=x_label, ylabel=y_label, xscale="log" if log else "linear")
+        if profile:
+            axes.set(xlim=(left, right), ylim=(0, 103))
+        axes.set_ylim(bottom=0)
+        axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,g}"))
+        low, high = axes.get_xlim()
+        if log:
+            wide = high > 10 * low
+            axes.xaxis.set_minor_formatter(NullFormatter() if wide else StrMethodFormatter("{x:g}"))
+        axes.spines[["top", "right"]].set_visible(False)
+        axes.grid(color="#e6e6e6")
+        drawing = io.StringIO()
+        no_metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+        figure.savefig(drawing, format="svg", metadata=no_metadata)
+    return drawing.getvalue()[drawing.getvalue().index("<svg") :]

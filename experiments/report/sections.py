@@ -1,0 +1,98 @@
+"""The report's tables."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import combinations
+from statistics import fmean
+
+from experiments.campaign.deviation import deviation
+from experiments.campaign.sets import class_of
+from experiments.report.runs import Runs
+from experiments.report.statistics import holm, rank_balance, signed_rank_test
+from experiments.tables import Table
+from rcpsp_models.formats.sources import natural_key
+
+SIGNIFICANCE = 0.05
+_LISTED = 200
+
+
+def summary(runs: Runs) -> Table:
+    rows = []
+    for method, instances in runs.solved.items():
+        solved = [run for own in instances.values() for run in own]
+        above_path = (
+            fmean(deviation(run.objective, path) for run in own)
+            for own in instances.values()
+            if (path := own[0].critical_path)
+        )
+        unsolved = len(runs.unsolved[method])
+        counts = [len(instances), len(solved) + unsolved, unsolved, sum(r.optimal for r in solved)]
+        schedules = _mean(run.schedules for run in solved)
+        effort = [schedules and round(schedules), _mean(run.seconds for run in solved)]
+        gaps = [_mean(runs.gaps(method).values()), _mean(above_path)]
+        rows.append([method, *counts, *gaps, *effort])
+    columns = ["method", "instances", "runs", "without a schedule", "proved optimal"]
+    columns += ["% above best", "% above critical path", "mean schedules", "mean seconds"]
+    notes = []
+    if any(len(instances) < len(runs.best) for instances in runs.solved.values()):
+        notes.append("The methods have schedules for different instances; compare them in pairs.")
+    if 0 in runs.best.values():
+        notes.append("Where the best value is 0, each unit above it counts as 100 %.")
+    return Table("Summary", columns, rows, notes)
+
+
+def by_class(runs: Runs) -> Table:
+    classes: dict[str, list[tuple[str, str]]] = defaultdict(list)
+    for key in runs.best:
+        classes[class_of(key[0])].append(key)
+    gaps = [runs.gaps(method) for method in runs.solved]
+    rows = [
+        [name, len(keys), *(_mean(own[key] for key in keys if key in own) for own in gaps)]
+        for name, keys in sorted(classes.items(), key=lambda item: natural_key(item[0]))
+    ]
+    return Table("Gaps by class", ["class", "instances", *runs.solved], rows)
+
+
+def paired_tests(runs: Runs) -> Table:
+    gaps = {method: runs.gaps(method) for method in runs.solved}
+    pairs = {
+        (a, b): [round(gaps[a][key] - gaps[b][key], 9) for key in gaps[a] if key in gaps[b]]
+        for a, b in combinations(gaps, 2)
+    }
+    pairs = {pair: differences for pair, differences in pairs.items() if differences}
+    p_values = holm([signed_rank_test(differences) for differences in pairs.values()])
+    rows = []
+    for ((a, b), differences), p in zip(pairs.items(), p_values, strict=True):
+        counts = [sum(d < 0 for d in differences), differences.count(0)]
+        counts.append(len(differences) - sum(counts))
+        better = a if rank_balance(differences) < 0 else b
+        verdict = f"{better} is better" if p < SIGNIFICANCE else "no significant difference"
+        shown = "< 0.001" if p < 0.001 else f"{p:.3f}"
+        rows.append([a, b, *counts, fmean(differences), shown, verdict])
+    columns = ["A", "B", "A wins", "ties", "B wins", "mean A - B", "p", f"at {SIGNIFICANCE:g}"]
+    return Table("Paired tests", columns, rows)
+
+
+def failures(runs: Runs) -> Table:
+    rows = [[method, *run] for method, own in runs.unsolved.items() for run in own]
+    notes = [f"And {len(rows) - _LISTED} more."] if len(rows) > _LISTED else []
+    columns = ["method", "instance", "seed", "cause"]
+    return Table("Runs without a schedule", columns, rows[:_LISTED], notes)
+
+
+def settings(runs: Runs) -> Table:
+    rows = [
+        [method, ", ".join(f"{key}={value}" for key, value in own.items() if key != "method")]
+        for method, own in runs.settings.items()
+    ]
+    return Table("Settings", ["method", "settings"], rows)
+
+
+def machines(runs: Runs) -> Table:
+    rows = [[*machine, count] for machine, count in runs.machines.items()]
+    return Table("Machines", ["hardware", "software", "runs"], rows)
+
+
+def _mean(values: Iterable[float]) -> float | None:
+    listed = list(values)
+    return fmean(listed) if listed else None
