@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from rcpsp_models.bounds.incompatibility import incompatible
 from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.precedence import members
 
@@ -18,7 +19,7 @@ class Cliques:
         self._length = [*instance.durations, *waits]
         real = [i for i in range(size) if instance.durations[i]]
         everyone = sum(1 << i for i in real)
-        apart = _never_together(instance)
+        apart = incompatible(instance)
         self._beside = [list(members(everyone & ~(apart[i] | 1 << i))) for i in range(size)]
         for node, wait in enumerate(waits, size):
             early = [i for i in real if instance.heads[i] < wait]
@@ -69,18 +70,3 @@ class Cliques:
             if total > longest:
                 longest, best = total, sorted(inside)
         return best
-
-
-def _never_together(instance: Instance) -> list[int]:
-    """For each activity, a bit set of those that a path or a capacity keeps apart from it."""
-    apart = [a | d for a, d in zip(instance.ancestors, instance.descendants, strict=True)]
-    for k, users in enumerate(instance.users):
-        holding: dict[int, int] = {}
-        for i in users:
-            holding[instance.demands[i][k]] = holding.get(instance.demands[i][k], 0) | 1 << i
-        for amount, holders in holding.items():
-            spare = instance.capacities[k] - amount
-            rivals = sum(bits for other, bits in holding.items() if other > spare)
-            for i in members(holders):
-                apart[i] |= rivals
-    return apart
