@@ -22,7 +22,7 @@ def run(command: Callable[[], object]) -> NoReturn:
     compiling = logging.getLogger("heuristics.compile")
     compiling.setLevel(logging.INFO)
     compiling.addHandler(_NoteHandler())
-    _leave(_exit_code(command))
+    _leave(exit_code(command))
 
 
 def note(message: object) -> None:
@@ -47,7 +47,7 @@ class _NoteHandler(logging.Handler):
         note(record.getMessage())
 
 
-def _exit_code(command: Callable[[], object]) -> int:
+def exit_code(command: Callable[[], object]) -> int:
     try:
         try:
             command()

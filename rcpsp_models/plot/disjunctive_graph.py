@@ -15,7 +15,7 @@ from rcpsp_models.plot import style
 from rcpsp_models.plot.schedule import AnySchedule, starts_by_position
 from rcpsp_models.problem.instance import Instance
 
-MAX_CIRCLE = 36  # activities; more are drawn as a matrix
+MAX_NODES, MAX_EDGES = 36, 130  # a larger graph is a tangle, and is drawn as a matrix
 MAX_MATRIX = 700  # beyond it, every so many activities are drawn
 FREE, ORDERED = -1, -2
 _ORDERED_COLOUR = "#c9cfd5"
@@ -44,10 +44,11 @@ def disjunctive(instance: Instance, schedule: AnySchedule | None = None) -> Figu
     figure = style.new_picture(inches, inches + 0.3, instance.name, title)
     axes = figure.add_subplot(aspect="equal")
     legend: list[tuple[Artist, str]]
-    names = [(colours[k], style.label(instance.resources[k].id, 20)) for k in coloured]
+    names = [(colours[k], style.resource_label(instance.resources[k].id)) for k in coloured]
     names = [(colour, f"conflict on {name}") for colour, name in names]
     names += [(style.INK, "conflict on another resource")] if len(coloured) < len(colours) else []
-    if len(order) <= MAX_CIRCLE:
+    edges = counts.sum() // 2 + sum(map(len, instance.predecessors))
+    if len(order) <= MAX_NODES and edges <= MAX_EDGES:
         _draw_circle(axes, instance, order, relation, colours, directed=schedule is not None)
         legend = [(Line2D([], [], color=style.NEUTRAL), "precedence")]
         legend += [(Line2D([], [], color=c, linestyle="--"), name) for c, name in names]
@@ -96,9 +97,9 @@ def _draw_circle(
 
     for i in order:
         for j in instance.successors[i]:
-            connect(i, j, True, color=style.NEUTRAL, linewidth=1.2)
+            connect(i, j, True, color=style.NEUTRAL, linewidth=1.2 if len(order) < 15 else 0.6)
     pairs = np.argwhere(np.triu(relation >= 0))
-    width = 1.4 if len(pairs) < 60 else 0.7
+    width = 1.4 if len(pairs) < 30 else 1
     for a, b in pairs:
         colour = colours[relation[a, b]]
         connect(order[a], order[b], directed, color=colour, linewidth=width, linestyle=(0, (4, 2)))

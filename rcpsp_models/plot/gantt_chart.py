@@ -17,7 +17,8 @@ from rcpsp_models.problem.result import Result, Status
 from rcpsp_models.problem.verify import objective_value, verify
 
 MAX_NAMED_ROWS = 130  # with more activities, several share a row
-_PROFILE_INCHES = 0.72
+_PROFILE_INCHES = 0.6
+_THICKNESS = 0.74  # of a bar, in rows
 
 
 class Bar(NamedTuple):
@@ -38,10 +39,10 @@ def gantt(instance: Instance, schedule: AnySchedule) -> Figure:
     colours = dict(zip(shown, style.PALETTE, strict=False))
 
     rows = max(row.values()) + 1
-    width, height = (10, min(0.3 * rows, 2.6 + 0.1 * rows)) if named else (16, min(0.36 * rows, 12))
+    width, height = (12, min(0.3 * rows, 1.8 + 0.1 * rows)) if named else (16, min(0.45 * rows, 12))
     heights = [max(height, 0.6)] + [_PROFILE_INCHES] * len(shown)
     title = _title(instance, schedule, starts)
-    figure = style.new_picture(width, sum(heights) + 1.2 + 0.1 * len(shown), instance.name, title)
+    figure = style.new_picture(width, sum(heights) + 1.4 + 0.12 * len(shown), instance.name, title)
     panels = figure.subplots(len(heights), sharex=True, height_ratios=heights, squeeze=False)[:, 0]
     first, last = min(0, *starts), profiles.last_time(instance, shown, max(finishes))
     for axes in panels:
@@ -65,6 +66,8 @@ def gantt(instance: Instance, schedule: AnySchedule) -> Figure:
     left_out = f" (profiles of {len(shown)} of the {used} resources)" if len(shown) < used else ""
     panels[-1].set_xlabel(f"time{left_out}", color=style.MUTED, size=9)
     figure.align_ylabels()
+    if len(shown) > 1:
+        legend["a bar has the colour of the resource it loads most"] = Patch(visible=False)
     style.add_legend(figure, [(handle, name) for name, handle in legend.items()])
     return figure
 
@@ -99,19 +102,23 @@ def _shared_rows(order: list[int], starts: list[int], finishes: list[int]) -> di
 def _draw_bars(
     axes: Axes, instance: Instance, bars: list[Bar], colours: dict[int, str]
 ) -> dict[str, Artist]:
-    fills, tardy = [], []
+    # Under tardiness it matters whose due dates a bar answers to, so tied resources get a stripe.
+    striped = instance.objective != MAKESPAN and len(bars) <= MAX_NAMED_ROWS
+    stripes, fills, tardy = [], [], []
     for bar, demand in zip(bars, instance.demands, strict=True):
-        held = [k for k in colours if demand[k]]
-        share = {k: demand[k] / instance.capacities[k] for k in held}
-        fills.append(colours[max(held, key=share.__getitem__)] if held else style.NEUTRAL)
+        share = {colours[k]: demand[k] / instance.capacities[k] for k in colours if demand[k]}
+        largest = [c for c in share if share[c] == max(share.values())] or [style.NEUTRAL]
+        largest = largest if striped else largest[:1]
+        stripes += [corners(bar, n, len(largest)) for n in range(len(largest))]
+        fills += largest
         dues = [d for d, w, q in zip(instance.dues, instance.weights, demand, strict=True) if w * q]
         if dues and bar.finish > min(dues):
-            tardy.append(bar._replace(start=max(bar.start, min(dues))))
+            tardy.append(corners(bar._replace(start=max(bar.start, min(dues)))))
     # Among thousands, an outline in the bar's own colour keeps a short one visible.
     edges = "white" if MAX_NAMED_ROWS < len(bars) <= 1000 else fills
-    drawn = PolyCollection(_corners(bars), facecolors=fills, edgecolors=edges, linewidths=0.5)
+    drawn = PolyCollection(stripes, facecolors=fills, edgecolors=edges, linewidths=0.5)
     axes.add_collection(drawn).set_gid("activities")
-    late = PolyCollection(_corners(tardy), color=style.ALERT, linewidths=0.5, gid="tardy")
+    late = PolyCollection(tardy, color=style.ALERT, linewidths=0.5, gid="tardy")
     axes.add_collection(late)
     instants = [bar for bar in bars if bar.start == bar.finish]
     x, y = [bar.start for bar in instants], [bar.row for bar in instants]
@@ -119,15 +126,16 @@ def _draw_bars(
     return {"tardy": Patch(color=style.ALERT)} if tardy else {}
 
 
-def _corners(bars: list[Bar]) -> list[list[tuple[int, float]]]:
-    return [[(s, y - 0.37), (f, y - 0.37), (f, y + 0.37), (s, y + 0.37)] for y, s, f in bars]
+def corners(bar: Bar, stripe: int = 0, stripes: int = 1) -> list[tuple[int, float]]:
+    top, bottom = (bar.row + _THICKNESS * (n / stripes - 0.5) for n in (stripe, stripe + 1))
+    return [(bar.start, top), (bar.finish, top), (bar.finish, bottom), (bar.start, bottom)]
 
 
 def _name_bars(axes: Axes, instance: Instance, bars: list[Bar], period: float, row: float) -> None:
     """Write an id inside its bar wherever it fits, lying or standing. Sizes are in inches."""
     size, line = 6.5, 0.085
     for name, bar in zip(instance.ids, bars, strict=True):
-        wide, tall, long = (bar.finish - bar.start) * period, 0.74 * row, len(name) * size
+        wide, tall, long = (bar.finish - bar.start) * period, _THICKNESS * row, len(name) * size
         lying = long * style.LETTER <= wide and line <= tall
         if lying or (long * style.LETTER <= tall and line <= wide):
             text = axes.text((bar.start + bar.finish) / 2, bar.row, style.label(name), size=size)

@@ -40,29 +40,40 @@ def network(instance: Instance) -> Figure:
     size = pitch * (columns, rows)
     shrink = np.minimum(1, MAX_INCHES / size)
     scale = min(1, *(pitch * shrink / (box + np.array([0.2, 0.03]))))
+    legible = _FONT * scale >= _SMALLEST_FONT
+    if not legible:  # dots need less room than a poster
+        shrink, scale = shrink / 2, scale / 2
     points, box, size = (points + 0.5) * pitch * shrink, box * scale, size * shrink
 
     title = f"critical path {instance.critical_path:,}"
-    figure = style.new_picture(max(size[0], 6) + 0.1, size[1] + 0.8, instance.name, title)
+    if wait := min(head for head, flag in zip(instance.heads, critical, strict=True) if flag):
+        title += f", from a ready date of {wait:,}"
+    figure = style.new_picture(max(size[0], 6) + 0.35, size[1] + 1.05, instance.name, title)
     axes = figure.add_subplot(xlim=(0, size[0]), ylim=(size[1], 0), aspect="equal")
     axes.set_axis_off()
     fade = float(np.clip(12 / len(layout.routes[len(tight) :] or [0]) ** 0.5, 0.08, 1))
     _draw_arcs(axes, points, layout.routes[len(tight) :], box[0], style.NEUTRAL, 0.9 * scale, fade)
-    _draw_arcs(axes, points, layout.routes[: len(tight)], box[0], style.ALERT, 1.7 * scale, 1)
-    if _FONT * scale >= _SMALLEST_FONT:
+    _draw_arcs(axes, points, layout.routes[: len(tight)], box[0], style.ALERT, 1.7, 1)
+    if legible:
         _draw_boxes(axes, points, box, critical)
         for point, caption in zip(points, captions, strict=False):
             text = axes.text(point[0], point[1], caption, size=_FONT * scale, color=style.INK)
             text.set(ha="center", va="center", zorder=4, in_layout=False)
     else:
         colours = [style.ALERT if flag else style.PALETTE[0] for flag in critical]
-        axes.scatter(*points[: len(critical)].T, s=9, c=colours, linewidths=0, zorder=3)
+        axes.scatter(
+            *points[: len(critical)].T,
+            s=9 if len(critical) < 2000 else 3,
+            c=colours,
+            linewidths=0,
+            zorder=3,
+        )
     sample = f" (one in {step} is drawn)" if step > 1 else ""
     legend = [
         (Line2D([], [], color=style.ALERT, linewidth=1.7), "critical"),
         (Line2D([], [], color=style.NEUTRAL), f"precedence{sample}"),
-        (Line2D([], [], linewidth=0), "activity (duration)"),
     ]
+    legend += [(Line2D([], [], linewidth=0), "activity (duration)")] if legible else []
     style.add_legend(figure, legend)
     return figure
 

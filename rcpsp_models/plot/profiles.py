@@ -66,7 +66,7 @@ def draw_profile(
         _mark_due_date(axes, instance.dues[k], instance.weights[k], times[-1])
     axes.set_ylim(0, max(capacity, *use) * (1.5 if instance.weights[k] else 1.12))
     axes.set_yticks([0, capacity], ["0", f"{capacity:,}"], size=8, color=style.MUTED)
-    name = style.label(resource.id, 20)
+    name = style.resource_label(resource.id)
     axes.set_ylabel(name, rotation=0, ha="right", va="center", color=colour, weight="bold")
     return legend
 

@@ -25,10 +25,13 @@ class Picture(Figure):
 
 def new_picture(width: float, height: float, name: str, title: str) -> Figure:
     """`title` is ours, or made of labels; `name` is the instance's."""
-    figure = Picture(figsize=(width, height), layout="constrained", facecolor="white")
+    figure = Picture(figsize=(width, height), facecolor="white")
+    under_title = (0.1 / width, 0, 1 - 0.25 / width, 1 - 0.42 / height)
+    figure.set_layout_engine("constrained", rect=under_title, h_pad=0.06, hspace=0)
     title = f"{label(name, 40)}: {title}" if name else title[0].upper() + title[1:]
     size = min(13, 0.95 * width / (LETTER * len(title)))
-    figure.suptitle(title, x=0.1 / width, ha="left", size=size, weight="bold", color=INK)
+    corner = {"x": 0.15 / width, "y": 1 - 0.13 / height}
+    figure.suptitle(title, **corner, ha="left", size=size, weight="bold", color=INK)
     return figure
 
 
@@ -66,6 +69,10 @@ def label(name: str, limit: int = 32) -> str:
     """One short line that matplotlib will not take for mathematics."""
     text = "".join(c if c.isprintable() else " " for c in name[: limit + 1])
     return (text if len(text) <= limit else text[: limit - 1] + "…").replace("$", r"\$")
+
+
+def resource_label(name: str) -> str:
+    return label(f"resource {name}" if name.isdigit() else name, 20)
 
 
 def counted(number: int, noun: str) -> str:

@@ -72,13 +72,15 @@ def command(
         result, interrupted = stop.result, True
 
     # A full disk must not cost the printed result, nor a closed pipe the saved one.
+    saved = False
     try:
         if output is not None:
             with process.uninterrupted():
                 rm.write_result(result, output, instance)
+            saved = True
     finally:
         try:
-            _print(instance, result, as_json, with_schedule=output is None)
+            _print(instance, result, as_json, with_schedule=not saved)
         finally:
             if gantt is not None and result.starts:
                 plot.save(plot.gantt(instance, result), gantt)

@@ -1,0 +1,39 @@
+# make demo   solve an example, check the result and draw it
+# make test   run the tests, as in: make test PYTEST_ARGS="tests/cli -x"
+# Each installs what it needs into the virtual environment VENV, which it creates with PYTHON.
+
+RECENT = import sys; sys.exit(sys.version_info < (3, 11))
+PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11 python; do \
+	$$name -c '$(RECENT)' 2>/dev/null && echo $$name && break; done)
+VENV ?= .venv
+PYTEST_ARGS ?=
+
+INSTALL = $(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --editable
+
+.PHONY: demo test
+.NOTPARALLEL:
+
+demo: $(VENV)/.installed
+	@mkdir -p build
+	$(VENV)/bin/rcpsp solve examples/ferry_refit.csv --output build/demo.json --gantt build/demo.png
+	$(VENV)/bin/rcpsp verify examples/ferry_refit.csv build/demo.json
+	@echo "The schedule is drawn in build/demo.png."
+
+test: $(VENV)/.installed-test
+	$(VENV)/bin/python -m pytest $(PYTEST_ARGS)
+
+$(VENV)/.installed: pyproject.toml | $(VENV)/bin/pip
+	@echo "Installing the toolkit and its solvers into $(VENV); this happens once."
+	$(INSTALL) .
+	@touch $@
+
+$(VENV)/.installed-test: pyproject.toml | $(VENV)/bin/pip
+	@echo "Installing the toolkit and what its tests need into $(VENV); this happens once."
+	$(INSTALL) '.[test]'
+	@touch $@ $(VENV)/.installed
+
+# pip comes last in a new environment, so one that was left half made is made again.
+$(VENV)/bin/pip:
+	@$(or $(PYTHON),false) -c '$(RECENT)' || \
+		{ echo "Python 3.11 or later is needed: make PYTHON=/path/to/python3"; exit 1; }
+	$(PYTHON) -m venv $(VENV)

@@ -1,0 +1,92 @@
+"""The LP relaxation as a heat map of activity by period."""
+
+import numpy as np
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import LinearSegmentedColormap, PowerNorm
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from rcpsp_models.plot import style
+from rcpsp_models.plot.gantt_chart import Bar, corners
+from rcpsp_models.plot.schedule import AnySchedule, starts_by_position
+from rcpsp_models.problem.errors import InputError
+from rcpsp_models.problem.instance import Instance
+from rcpsp_models.problem.verify import objective_value, verify
+from rcpsp_models.problem.windows import time_windows
+
+MAX_CELLS = 10_000_000
+_MAX_COLUMNS = 1500  # beyond it, a column is the mean of several periods
+_SHADES = LinearSegmentedColormap.from_list("share", ["white", style.PALETTE[0], "#12304f"])
+
+
+def relaxation(
+    instance: Instance, method: str = "mingozzi", schedule: AnySchedule | None = None
+) -> Figure:
+    """The share of each activity that the LP optimum of a time-indexed model runs in each period.
+
+    A feasible schedule sets the model's horizon, and is drawn in outline.
+    """
+    from rcpsp_models.mip.relaxation import relax
+
+    starts = [] if schedule is None else starts_by_position(instance, schedule)
+    cost = _cost(instance, starts) if starts else None
+    horizon = time_windows(instance, cost).horizon
+    if horizon * len(instance.ids) > MAX_CELLS:
+        raise InputError(
+            f"{len(instance.ids):,} activities by {horizon:,} periods are too many for a heat map"
+        )
+    bound, starting, running = relax(instance, method, cost)
+    mean_start = (starting @ np.arange(starting.shape[1])).round(6)
+    order = sorted(instance.order, key=lambda i: mean_start[i])
+    bars = [
+        Bar(row, starts[i], starts[i] + instance.durations[i])
+        for row, i in enumerate(order if starts else ())
+    ]
+    last_period = np.flatnonzero(running.any(axis=0)).max(initial=0)
+    end = max([last_period + 1, *(bar.finish for bar in bars)])
+
+    title = f"the LP relaxation of {method} gives {round(bound, 2) + 0:,.12g}"
+    title += "" if cost is None else f"; the schedule costs {cost:,}"
+    height = min(0.3 * len(order), 2.4 + 0.1 * len(order), 13)
+    figure = style.new_picture(12, max(height, 1.5) + 1.5, instance.name, title)
+    axes = figure.add_subplot()
+    shares, width = _columns(running[order], end)
+    image = axes.imshow(
+        shares,
+        cmap=_SHADES,
+        norm=PowerNorm(0.5, 0, 1),  # a share of a few percent must still show
+        aspect="auto",
+        interpolation="none",
+        extent=(0, width * shares.shape[1], len(order) - 0.5, -0.5),
+    )
+    axes.set_xlim(0, end * 1.005)
+    style.quiet_frame(axes)
+    style.whole_ticks(axes.xaxis)
+    style.name_ticks(axes.yaxis, [instance.ids[i] for i in order], height)
+    axes.set_xlabel("time", color=style.MUTED, size=9)
+    scale = figure.colorbar(
+        image, ticks=[0, 0.1, 0.25, 0.5, 1], aspect=6 * max(height, 2), pad=0.02
+    )
+    scale.set_label("share that is running", color=style.MUTED, size=9)
+    scale.ax.tick_params(length=0, labelsize=9, labelcolor=style.INK)
+    if bars:
+        colour, line = style.PALETTE[1], 1.3 if len(bars) < 70 else 0.6
+        outlines = PolyCollection([corners(bar) for bar in bars], facecolors="none")
+        axes.add_collection(outlines).set(edgecolor=colour, linewidth=line)
+        style.add_legend(figure, [(Patch(facecolor="none", edgecolor=colour), "the schedule")])
+    return figure
+
+
+def _cost(instance: Instance, starts: list[int]) -> int:
+    named = dict(zip(instance.ids, starts, strict=True))
+    if violations := verify(instance, named):
+        raise InputError(f"an infeasible schedule cannot set the horizon: {violations[0]}")
+    return objective_value(instance, named)
+
+
+def _columns(running: np.ndarray, end: int) -> tuple[np.ndarray, int]:
+    """The first `end` periods as an image, and the periods in each of its columns."""
+    shares = running[:, :end] if running.size else np.zeros((len(running), 1))
+    width = -(-shares.shape[1] // _MAX_COLUMNS)
+    padded = np.pad(shares, ((0, 0), (0, -shares.shape[1] % width)))
+    return padded.reshape(len(shares), -1, width).mean(axis=2), width
