@@ -4,31 +4,87 @@ from collections.abc import Sequence
 
 from ortools.sat.python import cp_model
 
-from rcpsp_models.problem.instance import MAKESPAN, Instance
+from rcpsp_models.modelling import notation
+from rcpsp_models.modelling.names import indexed, labels
+from rcpsp_models.modelling.notation import Description, Entry, family
+from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.windows import Windows
 
 
+@family(*notation.PRECEDENCE)
+def precedence(cp: "IntervalModel") -> None:
+    for j, before in enumerate(cp.instance.predecessors):
+        for i in before:
+            cp.model.add(cp.start[j] >= cp.start[i] + cp.instance.durations[i])
+
+
+@family(
+    "At every moment the running activities fit the resource. An activity of duration 0 is not in"
+    " J_k, so it may lie inside another. A resource that can never be short is left out.",
+    r"\text{cumulative}((I_j, r_{jk}) \text{ for } j \in J_k; R_k)",
+    r"k \in K",
+)
+def capacity(cp: "IntervalModel") -> None:
+    instance = cp.instance
+    for k, users in enumerate(instance.users):
+        demands = [instance.demands[j][k] for j in users]
+        if sum(demands) > instance.capacities[k]:
+            intervals = [cp.interval[j] for j in users]
+            cp.model.add_cumulative(intervals, demands, instance.capacities[k])
+
+
+@family(*notation.MAKESPAN_ROWS)
+def makespan(cp: "IntervalModel") -> None:
+    last = [j for j, after in enumerate(cp.instance.successors) if not after]
+    cp.cost = cp.overrun("C", 0, last)
+
+
+@family(*notation.TARDINESS_ROWS)
+def tardiness(cp: "IntervalModel") -> None:
+    instance = cp.instance
+    names = labels([resource.id for resource in instance.resources])
+    cp.cost = sum(
+        instance.weights[k] * cp.overrun(indexed("T", names[k]), instance.dues[k], users)
+        for k, users in enumerate(instance.users)
+        if instance.weights[k] and users
+    )
+
+
 class IntervalModel:
+    name = "cp-sat"
+    description = Description(
+        "Interval model for constraint programming",
+        "Each activity is an interval, and each resource is one global constraint. The solver"
+        " reasons on that constraint directly and learns clauses from its failures, so the model"
+        " needs neither a variable per period nor a big M.",
+        (*notation.PROJECT, *notation.DEMANDS),
+        (
+            Entry(r"S_j \in \{E_j, \dots, L_j\}", "the start of activity j"),
+            Entry(r"I_j = [S_j, S_j + d_j)", "the interval in which it runs"),
+            *notation.COST_VARIABLES,
+        ),
+        (precedence, capacity, makespan, tardiness),
+    )
+
     def __init__(self, instance: Instance, windows: Windows) -> None:
         self.instance, self.windows = instance, windows
         self.model = cp_model.CpModel()
+        names = labels(instance.ids)
         self.start = [
-            self.model.new_int_var(first, last, f"start[{name}]")
-            for name, first, last in zip(
-                instance.ids, windows.earliest, windows.latest, strict=True
-            )
+            self.model.new_int_var(first, last, indexed("S", name))
+            for name, first, last in zip(names, windows.earliest, windows.latest, strict=True)
         ]
         self.interval = [
-            self.model.new_fixed_size_interval_var(start, duration, f"runs[{name}]")
-            for name, start, duration in zip(
-                instance.ids, self.start, instance.durations, strict=True
-            )
+            self.model.new_fixed_size_interval_var(start, duration, indexed("I", name))
+            for name, start, duration in zip(names, self.start, instance.durations, strict=True)
         ]
-        # (variable, due date, activities): the variable is how long after the date they finish.
+        self.cost: cp_model.LinearExprT = 0
+        self.rows: dict[str, range] = {}  # where each family lies among the constraints
         self._overruns: list[tuple[cp_model.IntVar, int, Sequence[int]]] = []
-        self._precedences()
-        self._capacities()
-        self.cost = self._makespan() if instance.objective == MAKESPAN else self._tardiness()
+        for rows in self.description.families_for(instance.objective):
+            first = len(self.model.proto.constraints)
+            rows.rows(self)
+            self.rows[rows.name] = range(first, len(self.model.proto.constraints))
         self.model.minimize(self.cost)
 
     def hint(self, starts: Sequence[int]) -> None:
@@ -37,47 +93,15 @@ class IntervalModel:
         for variable, start in zip(self.start, starts, strict=True):
             self.model.add_hint(variable, start)
         for variable, due, activities in self._overruns:
-            last = max(starts[i] + self.instance.durations[i] for i in activities)
+            last = max(starts[j] + self.instance.durations[j] for j in activities)
             self.model.add_hint(variable, max(0, last - due))
 
-    def _precedences(self) -> None:
-        """S_j >= S_i + d_i for each arc (i, j)."""
-        for j, before in enumerate(self.instance.predecessors):
-            for i in before:
-                self.model.add(self.start[j] >= self.start[i] + self.instance.durations[i])
-
-    def _capacities(self) -> None:
-        """cumulative([S_i, S_i + d_i), r_ik, R_k) for each resource k.
-
-        `users` leaves out activities of duration 0, which may lie inside another.
-        """
-        for k, users in enumerate(self.instance.users):
-            demands = [self.instance.demands[i][k] for i in users]
-            if sum(demands) > self.instance.capacities[k]:
-                intervals = [self.interval[i] for i in users]
-                self.model.add_cumulative(intervals, demands, self.instance.capacities[k])
-
-    def _makespan(self) -> cp_model.LinearExprT:
-        """C >= S_i + d_i for each activity i without successors."""
-        last = [i for i, after in enumerate(self.instance.successors) if not after]
-        return self._overrun("makespan", 0, last)
-
-    def _tardiness(self) -> cp_model.LinearExprT:
-        """The sum of w_k T_k, with T_k >= 0 and T_k >= S_i + d_i - due_k for each user i of k."""
-        instance = self.instance
-        return sum(
-            weight * self._overrun(f"tardiness[{resource.id}]", due, users)
-            for resource, due, weight, users in zip(
-                instance.resources, instance.dues, instance.weights, instance.users, strict=True
-            )
-            if weight and users
-        )
-
-    def _overrun(self, name: str, due: int, activities: Sequence[int]) -> cp_model.IntVar:
+    def overrun(self, name: str, due: int, activities: Sequence[int]) -> cp_model.IntVar:
+        """A variable for how long after `due` the last of `activities` finishes."""
         durations = self.instance.durations
-        latest = max(self.windows.latest[i] + durations[i] for i in activities)
+        latest = max(self.windows.latest[j] + durations[j] for j in activities)
         variable = self.model.new_int_var(0, max(0, latest - due), name)
-        for i in activities:
-            self.model.add(variable >= self.start[i] + durations[i] - due)
+        for j in activities:
+            self.model.add(variable >= self.start[j] + durations[j] - due)
         self._overruns.append((variable, due, activities))
         return variable

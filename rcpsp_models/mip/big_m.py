@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from heuristics.parameters import parameter
-from rcpsp_models import notation
 from rcpsp_models.mip import driver
 from rcpsp_models.mip.formulation import (
     Expression,
@@ -15,10 +14,11 @@ from rcpsp_models.mip.formulation import (
     makespan,
     precedence,
 )
-from rcpsp_models.mip.names import indexed
 from rcpsp_models.mip.pairs import overhang, rivals
 from rcpsp_models.mip.parameters import MipParameters
-from rcpsp_models.notation import Description, Entry, family
+from rcpsp_models.modelling import notation
+from rcpsp_models.modelling.names import indexed
+from rcpsp_models.modelling.notation import Description, Entry, family
 from rcpsp_models.problem.errors import MethodError
 from rcpsp_models.problem.instance import TARDINESS, Instance
 from rcpsp_models.problem.precedence import members

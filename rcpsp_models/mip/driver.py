@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from operator import add
 from typing import Any
 
 from rcpsp_models.mip import highs_backend, pulp_backend
@@ -11,6 +10,7 @@ from rcpsp_models.mip.matrix import to_matrix
 from rcpsp_models.mip.parameters import MipParameters
 from rcpsp_models.mip.report import Report
 from rcpsp_models.mip.size import refuse_oversized, shortest_horizon
+from rcpsp_models.modelling.horizon import search_windows
 from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.windows import Windows, time_windows
 from rcpsp_models.run import Run
@@ -26,7 +26,7 @@ def check(kind: type[Formulation], instance: Instance, params: MipParameters) ->
 
 def solve(kind: type[Formulation], run: Run, params: MipParameters) -> None:
     with suppress(Stopped):
-        windows = _windows(run, params)
+        windows = search_windows(run.instance, run.starts, params.tighten)
         model = build(kind, run.instance, windows, params, lambda: run.over)
         search(run, model, run.starts)
 
@@ -55,20 +55,6 @@ def search(
     backend = _backend(model.params)
     values = None if warm_start is None else model.values(warm_start)
     backend.search(report(run, model, matrix, backend.TOLERANCE), values)
-
-
-def _windows(run: Run, params: MipParameters) -> Windows:
-    """Windows that hold the warm start and every schedule that beats it."""
-    if run.starts is None or run.objective is None or not params.tighten:
-        return time_windows(run.instance, run.objective)
-    from rcpsp_models.bounds.propagation import tighten  # compiled, so only when it is needed
-
-    better = tighten(run.instance, time_windows(run.instance, run.objective - 1))
-    earliest = latest = run.starts
-    if not better.empty:
-        earliest = tuple(map(min, better.earliest, run.starts))
-        latest = tuple(map(max, better.latest, run.starts))
-    return Windows(earliest, latest, max(map(add, latest, run.instance.durations)))
 
 
 def _backend(params: MipParameters) -> Any:

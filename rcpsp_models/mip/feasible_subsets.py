@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from operator import gt, sub
 
-from rcpsp_models import notation
 from rcpsp_models.bounds.incompatibility import incompatible
 from rcpsp_models.mip import driver
 from rcpsp_models.mip.formulation import (
@@ -18,7 +17,8 @@ from rcpsp_models.mip.formulation import (
 )
 from rcpsp_models.mip.parameters import MipParameters as Parameters
 from rcpsp_models.mip.time_indexed import PULSES, TimeIndexed, start_nonzeros, start_once
-from rcpsp_models.notation import Description, Entry, family
+from rcpsp_models.modelling import notation
+from rcpsp_models.modelling.notation import Description, Entry, family
 from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.precedence import members
 from rcpsp_models.problem.windows import Windows

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from rcpsp_models import notation
 from rcpsp_models.bounds.incompatibility import incompatible
 from rcpsp_models.mip import driver
 from rcpsp_models.mip.formulation import (
@@ -16,10 +15,11 @@ from rcpsp_models.mip.formulation import (
     precedence,
     tardiness,
 )
-from rcpsp_models.mip.names import indexed
 from rcpsp_models.mip.pairs import overhang, rivals
 from rcpsp_models.mip.parameters import CliqueParameters as Parameters
-from rcpsp_models.notation import Description, Entry, family
+from rcpsp_models.modelling import notation
+from rcpsp_models.modelling.names import indexed
+from rcpsp_models.modelling.notation import Description, Entry, family
 from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.precedence import members
 from rcpsp_models.problem.windows import Windows

@@ -6,9 +6,9 @@ from typing import Any, ClassVar
 
 import pulp
 
-from rcpsp_models import notation
-from rcpsp_models.mip.names import indexed, labels
-from rcpsp_models.notation import Description, family
+from rcpsp_models.modelling import notation
+from rcpsp_models.modelling.names import indexed, labels
+from rcpsp_models.modelling.notation import Description, family
 from rcpsp_models.problem.instance import MAKESPAN, Instance
 from rcpsp_models.problem.windows import Windows
 

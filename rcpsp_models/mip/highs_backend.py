@@ -77,7 +77,7 @@ def search(report: Report, warm_start: Mapping[str, int] | None) -> None:
         report.solution(matrix.named(highs.getSolution().col_value))
     if status in _ORDERLY_ENDS:
         report.bound(info.mip_dual_bound)
-    elif status == _Status.kInfeasible:
+    elif status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):  # no cost is below 0
         report.infeasible()
     else:
         run.details["solver_status"] = highs.modelStatusToString(status)

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from rcpsp_models import notation
 from rcpsp_models.bounds.incompatibility import heavy_cliques
 from rcpsp_models.mip import driver
 from rcpsp_models.mip.formulation import Rows, linear, makespan, precedence, tardiness
 from rcpsp_models.mip.parameters import CliqueParameters as Parameters
 from rcpsp_models.mip.time_indexed import PULSES, TimeIndexed, start_nonzeros, start_once, widths
-from rcpsp_models.notation import Description, Entry, family
+from rcpsp_models.modelling import notation
+from rcpsp_models.modelling.notation import Description, Entry, family
 from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.windows import Windows
 from rcpsp_models.run import Run

@@ -23,7 +23,6 @@ class Report:
 
     def __init__(self, run: Run, model: Formulation, matrix: Matrix, tolerance: float) -> None:
         self.run, self.model, self.matrix = run, model, matrix
-        self.proof = model.name
         largest = max(np.abs(matrix.entry).max(initial=0), model.windows.horizon)
         self.trusted = largest * tolerance <= LARGEST_LEAK
         if not self.trusted:
@@ -33,6 +32,10 @@ class Report:
         weights = [int(weight) for weight in matrix.cost if weight]
         self._step = math.gcd(*weights)  # every cost is a multiple of it
         self._error = tolerance * sum(weights)
+
+    @property
+    def proof(self) -> str:
+        return self.model.name
 
     def solution(self, values: Mapping[str, float]) -> None:
         self.run.offer(rebuild(self.run.instance, self.starts(values)), self.model.name)

@@ -1,0 +1,41 @@
+"""`rcpsp explain`."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+import rcpsp_models as rm
+from experiments.cli import options
+from experiments.teaching.options import WarmStartText, warm_start_from
+
+
+class Style(StrEnum):
+    TEXT = "text"
+    MARKDOWN = "markdown"
+    LATEX = "latex"
+
+
+def command(
+    method: Annotated[str, typer.Argument(metavar="METHOD", help="A MIP formulation, or cp-sat.")],
+    file: Annotated[
+        str | None, typer.Argument(metavar="[FILE]", help="An instance to take sample rows from.")
+    ] = None,
+    style: Annotated[Style, typer.Option("--format", help="How to write it.")] = Style.TEXT,
+    warm_start: WarmStartText = "none",
+    param: options.Params = None,
+) -> None:
+    """Show a model in words and mathematics."""
+    from experiments.teaching.explain import explain
+    from rcpsp_models.modelling.building import model_builder
+    from rcpsp_models.modelling.horizon import first_schedule, search_windows
+
+    model = None
+    if file is not None:
+        instance = rm.read(file)
+        build = model_builder(instance, method, options.parse_params(param))
+        starts = first_schedule(instance, warm_start_from(warm_start, instance))
+        model = build(search_windows(instance, starts))
+    elif param or warm_start != "none":
+        raise rm.InputError("--param and --warm-start shape the model of a FILE; give one")
+    print(explain(method, style, model), end="")

@@ -1,0 +1,56 @@
+"""`rcpsp export`."""
+
+from typing import Annotated
+
+import typer
+
+import rcpsp_models as rm
+from experiments.cli import options
+from experiments.teaching.options import WarmStartText, warm_start_from
+
+
+def command(
+    file: options.InstanceFile,
+    output: Annotated[
+        str,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help=".lp or .mps; for cp-sat, .pbtxt or .pb."
+        ),
+    ],
+    method: Annotated[
+        str, typer.Option("--method", "-m", metavar="M", help="A MIP formulation, or cp-sat.")
+    ] = "mingozzi",
+    warm_start: WarmStartText = "auto",
+    start_output: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Save a MIP's warm start too, as a .sol file."),
+    ] = None,
+    param: options.Params = None,
+) -> None:
+    """Write a model for another solver."""
+    from rcpsp_models.formats.atomic import check_writable
+    from rcpsp_models.modelling import export
+    from rcpsp_models.modelling.building import model_builder
+    from rcpsp_models.modelling.horizon import first_schedule, search_windows
+
+    instance = rm.read(file)
+    build = model_builder(instance, method, options.parse_params(param))
+    options.keep_inputs(output, file, warm_start)
+    export.check_model_path(output, method)
+    if start_output is not None:
+        if method == "cp-sat":
+            raise rm.InputError("cp-sat needs no --start-output: its model holds the warm start")
+        if warm_start == "none":
+            raise rm.InputError("--start-output needs a warm start")
+        options.keep_inputs(start_output, file, warm_start, output)
+        check_writable(start_output)
+
+    starts = first_schedule(instance, warm_start_from(warm_start, instance))
+    model = build(search_windows(instance, starts))
+    if method == "cp-sat" and starts is not None:
+        model.hint(starts)
+    export.write_model(model, output)
+    print(f"wrote {output}: {method} with a horizon of {model.windows.horizon}")
+    if start_output is not None and starts is not None:
+        export.write_warm_start(model, starts, start_output)
+        print(f"wrote {start_output}")

@@ -1,0 +1,1 @@
+"""Explaining and comparing the exact models."""

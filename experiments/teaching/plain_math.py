@@ -1,0 +1,29 @@
+"""The small part of LaTeX that the models use, as plain text."""
+
+import re
+
+_WORDS = {
+    r"\mathcal{F}": "Sets",
+    r"\mathcal{Q}": "Cliques",
+    r"\mathbb{N}": "{0, 1, 2, ...}",
+    r"\delta": "due",
+    r"\rho": "ready",
+    r"\dots": "...",
+    r"\min": "min",
+    r"\max": "max",
+    r"\le": "<=",
+    r"\ge": ">=",
+    r"\in": "in",
+    r"\{": "{",
+    r"\}": "}",
+}
+
+
+def plain(latex: str) -> str:
+    text = re.sub(r"\\text\{([^}]*)\}", r"\1", latex)
+    text = re.sub(r"\\math(cal|bb)\{\w\}|\\[{}]|\\(?!sum)[a-z]+", lambda m: _WORDS[m[0]], text)
+    text = re.sub(r"\\sum_\{([^}]*)\}\^\{([^}]*)\}", r"sum(\1..\2)", text)
+    text = re.sub(r"\\sum_\{([^}]*)\}", r"sum(\1)", text)
+    text = re.sub(r"_\{(\w*)\}", r"_\1", text)
+    text = re.sub(r"_\{([^}]*)\}", r"_(\1)", text)
+    return re.sub(r" +", " ", text)

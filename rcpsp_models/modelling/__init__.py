@@ -1,0 +1,1 @@
+"""Models as things to read, export and extend, whichever solver they are for."""

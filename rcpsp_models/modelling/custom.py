@@ -1,0 +1,138 @@
+"""A model in the user's hands: add constraints to it, then solve it as honestly as any other."""
+
+import warnings
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from rcpsp_models.formats.files import AnyPath
+from rcpsp_models.modelling.building import model_builder
+from rcpsp_models.modelling.export import write_model
+from rcpsp_models.modelling.horizon import first_schedule
+from rcpsp_models.problem.errors import InputError, suggestion
+from rcpsp_models.problem.instance import Instance
+from rcpsp_models.problem.limits import MAX_VALUE
+from rcpsp_models.problem.result import Interrupted, Progress, Result
+from rcpsp_models.problem.windows import time_windows
+from rcpsp_models.solving import (
+    DEFAULT_SECONDS,
+    WarmStart,
+    _checked_count,
+    checked_seconds,
+    checked_warm_start,
+    cores,
+)
+
+
+def build_model(
+    instance: Instance,
+    method: str = "cp-sat",
+    *,
+    horizon: int | None = None,
+    params: Mapping[str, Any] | None = None,
+) -> "CustomModel":
+    """The model of `method`, holding every schedule that ends by `horizon`.
+
+    The default horizon leaves room to run the activities one after another. It owes nothing to a
+    heuristic, whose schedule your constraints may forbid. If they force idle time, raise it.
+    """
+    if not isinstance(instance, Instance):
+        raise InputError(f"build_model needs an Instance, not {instance!r:.60}")
+    if horizon is not None:
+        horizon = _checked_count("the horizon", horizon, instance.critical_path)
+        if horizon > MAX_VALUE:
+            raise InputError(f"the horizon is above the limit of {MAX_VALUE:,}")
+    core = model_builder(instance, method, params)(time_windows(instance, None, horizon))
+    if method == "cp-sat":
+        from rcpsp_models.modelling.custom_cp import CustomCp
+
+        return CustomCp(core, core.model, chosen_horizon=horizon is not None)
+    from rcpsp_models.modelling.custom_mip import CustomMip
+
+    return CustomMip(core, core.problem, chosen_horizon=horizon is not None)
+
+
+class CustomModel(ABC):
+    """`problem` is a `pulp.LpProblem` or a `CpModel`, and `start[id]` an expression in it."""
+
+    def __init__(self, core: Any, problem: Any, chosen_horizon: bool) -> None:
+        self.problem = problem
+        # A PuLP 4 variable takes == with another as a question; an expression makes a constraint.
+        self.start = _Starts(zip(core.instance.ids, (1 * s for s in core.start), strict=True))
+        self.horizon: int = core.windows.horizon
+        self._core, self._chosen_horizon = core, chosen_horizon
+        self._proof = f"{core.name} with added constraints, within the horizon {self.horizon}"
+        self._original_objective = self._objective()
+        self._best: Any = None  # all variables' values in the best solution of the last solve
+
+    def solve(
+        self,
+        *,
+        time_limit: float | None = DEFAULT_SECONDS,
+        seed: int = 0,
+        workers: int | None = None,
+        warm_start: WarmStart = "auto",
+        on_progress: Callable[[Progress], None] | None = None,
+    ) -> Result:
+        """As `solve`, but the warm start counts only if the solver finds that it still fits."""
+        from rcpsp_models.pipeline import WARM_START_SHARE
+        from rcpsp_models.run import Run
+
+        if self._objective() != self._original_objective:
+            raise InputError(
+                "the objective was changed, so the solver's bound would say nothing of the "
+                "instance's; solve `problem` with its own library instead"
+            )
+        instance = self._core.instance
+        checked_warm_start(instance, warm_start)
+        run = Run(
+            instance,
+            time_limit=checked_seconds(time_limit),
+            seed=_checked_count("seed", seed, 0),
+            workers=cores() if workers is None else _checked_count("workers", workers, 1),
+            on_progress=on_progress,
+        )
+        self._best = None
+        try:
+            seconds = WARM_START_SHARE * run.time_limit
+            starts = first_schedule(instance, warm_start, run.seed, seconds)
+            if starts and any(map(int.__gt__, starts, self._core.windows.latest)):
+                starts = None
+            run.supervise(lambda: self._search(run, starts))
+        except KeyboardInterrupt:
+            raise Interrupted(run.result(self._core.name, {"horizon": self.horizon})) from None
+        if run.infeasible:
+            run.proof = self._proof
+            if not self._chosen_horizon:
+                warnings.warn(
+                    f"no schedule that ends by {self.horizon} meets the constraints; "
+                    "if they force idle time, pass build_model a longer horizon",
+                    stacklevel=2,
+                )
+        return run.result(self._core.name, {"horizon": self.horizon})
+
+    def value(self, variable: Any) -> float:
+        """A variable of your own, in the best solution of the last solve."""
+        if self._best is None:
+            raise InputError("there is no solution to read a value from")
+        return self._value(variable)
+
+    def write(self, path: AnyPath) -> None:
+        """Export the model with your constraints: .lp or .mps, and for cp-sat .pbtxt or .pb."""
+        write_model(self._core, path)
+
+    @abstractmethod
+    def _objective(self) -> object: ...
+
+    @abstractmethod
+    def _search(self, run: Any, warm_start: Sequence[int] | None) -> None: ...
+
+    @abstractmethod
+    def _value(self, variable: Any) -> float: ...
+
+
+class _Starts(dict[str, Any]):
+    def __missing__(self, name: object) -> Any:
+        if str(name) in self:  # ids may be given as numbers
+            return self[str(name)]
+        raise KeyError(f"{name!r} is not an activity{suggestion(str(name), self)}")
