@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from heuristics.parameters import BaseParameters, parameter
 from rcpsp_models.problem.errors import InputError
-from rcpsp_models.problem.instance import MAKESPAN, OBJECTIVES
+from rcpsp_models.problem.instance import MAKESPAN, OBJECTIVES, TARDINESS
 from rcpsp_models.problem.limits import MAX_ACTIVITIES, MAX_RESOURCES, MAX_VALUE
 
 
@@ -23,6 +23,8 @@ class Design(BaseParameters):
     max_demand: int = parameter(10, "demands are uniform from 1 to this", low=1, high=MAX_VALUE)
 
     def __post_init__(self) -> None:
+        if self.objective == "tardiness":
+            vars(self)["objective"] = TARDINESS
         try:
             super().__post_init__()
         except ValueError as error:

@@ -1,8 +1,9 @@
 """The named sets. Reference tables rest on them, so they never change."""
 
 import zlib
+from collections.abc import Iterator
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from experiments.generate.design import Design
 from experiments.generate.generator import generate
@@ -15,7 +16,6 @@ _ORDER_STRENGTHS = (20, 35, 50)  # per cent
 class Factorial(NamedTuple):
     """Tardiness instances for every combination of size, order strength and resource factor."""
 
-    summary: str
     sizes: tuple[int, ...]
     resources: int
     resource_factors: tuple[int, ...]  # per cent
@@ -23,15 +23,13 @@ class Factorial(NamedTuple):
 
 
 SETS = {
-    "tardiness": Factorial(
-        "the design of Ranjbar (2012): 135 instances of 20 to 28 activities and 3 resources",
+    "tardiness": Factorial(  # the design of Ranjbar (2012), section 5-1
         sizes=(20, 22, 24, 26, 28),
         resources=3,
         resource_factors=(10, 20, 30),
         copies=3,
     ),
     "tardiness-large": Factorial(
-        "12 instances of 60 or 120 activities and 5 resources",
         sizes=(60, 120),
         resources=5,
         resource_factors=(30, 50),
@@ -53,3 +51,16 @@ def named_set(name: str) -> list[Instance]:
         design = Design(TARDINESS, size, plan.resources, strength / 100, factor / 100)
         instances.append(generate(design, zlib.crc32(label.encode()), label))
     return instances
+
+
+def own_set(count: int = 1, seed: int = 0, **settings: Any) -> Iterator[Instance]:
+    """Instances of one `Design` with consecutive seeds, named for both."""
+    if count < 1 or seed < 0:
+        raise InputError("the count must be at least 1, and the seed at least 0")
+    design = Design(**settings)
+    shares = {"os": design.order_strength, "rf": design.resource_factor}
+    if design.resource_strength is not None:
+        shares["rs"] = design.resource_strength
+    stem = f"{design.objective.removeprefix('resource_')}{design.activities}"
+    stem += "".join(f"_{key}{round(100 * share)}" for key, share in shares.items())
+    return (generate(design, own, f"{stem}_{own}") for own in range(seed, seed + count))
