@@ -1,15 +1,18 @@
 """Resource-constrained project scheduling: read an instance, solve it, verify the answer."""
 
+from rcpsp_models.bounds import Bound, lower_bounds
 from rcpsp_models.formats import read, read_result, write, write_result
 from rcpsp_models.problem.errors import InputError, InstanceError, MethodError, SolverError
 from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.parts import Activity, Resource
 from rcpsp_models.problem.result import Interrupted, Progress, Result, Status
 from rcpsp_models.problem.verify import objective_value, verify
+from rcpsp_models.problem.witness import witnessed_bound
 from rcpsp_models.solving import solve
 
 __all__ = [
     "Activity",
+    "Bound",
     "InputError",
     "Instance",
     "InstanceError",
@@ -20,11 +23,13 @@ __all__ = [
     "Result",
     "SolverError",
     "Status",
+    "lower_bounds",
     "objective_value",
     "read",
     "read_result",
     "solve",
     "verify",
+    "witnessed_bound",
     "write",
     "write_result",
 ]

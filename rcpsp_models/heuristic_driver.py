@@ -1,7 +1,7 @@
-"""Runs a compiled heuristic inside a `Run`: its budget, its clock and its schedules."""
+"""Runs a compiled heuristic inside a `Run`: its budgets, its clock and its schedules."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -9,42 +9,53 @@ import numpy as np
 
 from heuristics.budget import Budget, make_budget, offer, signal, snapshot
 from heuristics.project import Project, pack
+from rcpsp_models.methods import Method
 from rcpsp_models.problem.instance import Instance
 from rcpsp_models.run import Run
+from rcpsp_models.threads import together
 
-Search = Callable[[Project, Budget, int, Any], Mapping[str, Any] | None]
+_LEAST_SHARE = 2_000  # passes; fewer are not worth a thread
 
 
 def run_heuristic(
-    run: Run,
-    name: str,
-    search: Search,
-    params: Any,
-    schedules: float = math.inf,
-    seconds: float = math.inf,
+    run: Run, method: Method, params: Any, schedules: float, seconds: float, seed: int, workers: int
 ) -> None:
     """Search until `schedules` passes or `seconds` are spent, or the run is over."""
-    project = packed(run.instance)
-    budget = make_budget(len(project.duration), schedules)
-    if run.starts is not None and run.objective is not None:
-        offer(budget, run.objective, np.array(run.starts, np.int64))
-    began, seconds = run.elapsed, min(seconds, run.remaining)
-    counted = 0.0
+    module, project = method.load(), packed(run.instance)
+    workers = max(1, int(min(workers, schedules / _LEAST_SHARE))) if hasattr(module, "team") else 1
+    share = schedules // workers if schedules < math.inf else schedules
+    budgets = [make_budget(len(project.duration), share) for _ in range(workers)]
+    if incumbent := run.incumbent:
+        for budget in budgets:
+            offer(budget, incumbent[0], np.array(incumbent[1], np.int64))
+
+    exchange = _exchange(run, method.name, budgets, min(seconds, run.remaining))
+    with run.watch(exchange):
+        if workers > 1:
+            together(run, module.team(project, budgets, seed, params))
+        else:
+            run.details.update(module.search(project, budgets[0], seed, params) or {})
+    exchange()
+
+
+def _exchange(run: Run, name: str, budgets: list[Budget], seconds: float) -> Callable[[], None]:
+    """The watcher that carries schedules to the run, and the clock and the bound back."""
+    began, counted = run.elapsed, 0.0
 
     def exchange() -> None:
         nonlocal counted
-        spent = float(budget.spent[0])
+        spent = sum(float(budget.spent[0]) for budget in budgets)
         run.count(spent - counted)
         counted = spent
-        if found := snapshot(budget, better_than=run.objective):
-            run.offer(found[0], name, passes=run.passes - spent + found[1])
+        for budget in budgets:
+            if found := snapshot(budget, better_than=run.objective):
+                since = max(0.0, spent - found[1] * len(budgets))
+                run.offer(found[0], name, passes=run.passes - since)
         time_used = (run.elapsed - began) / seconds if seconds else 1.0
-        signal(budget, stop=run.over, target=run.lower_bound, time_used=time_used)
+        for budget in budgets:
+            signal(budget, stop=run.over, target=run.lower_bound, time_used=time_used)
 
-    with run.watch(exchange):
-        details = search(project, budget, run.seed, params)
-    exchange()
-    run.details.update(details or {})
+    return exchange
 
 
 @lru_cache(maxsize=1)

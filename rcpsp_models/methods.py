@@ -2,7 +2,9 @@
 
 The module holds a `Parameters` dataclass and one function:
 
-- a heuristic's `search(project, budget, seed, params)`, which offers schedules to the budget;
+- a heuristic's `search(project, budget, seed, params)`, which offers schedules to the budget.
+  One that can use several cores also has `team(project, budgets, seed, params)`, which returns a
+  job for each budget;
 - any other's `solve(run, params)`, which reports schedules and bounds to the run. It may also
   have `check(instance, params)`, to refuse an instance before any work is done.
 """
@@ -55,6 +57,8 @@ METHODS = {method.name: method for method in (
            "bounds, evolve and the exact searches together, until the bounds meet"),
     Method("cp-sat", "exact", OBJECTIVES, "rcpsp_models.cp.method",
            "intervals and cumulative constraints, solved by CP-SAT"),
+    Method("branch-and-bound", "exact", _MAKESPAN, "rcpsp_models.branch_and_bound.method",
+           "depth-first search over feasible subsets, with a memo of dominated states"),
     Method("mingozzi", "exact", OBJECTIVES, "rcpsp_models.mip.mingozzi",
            "time-indexed MIP with aggregated precedences"),
     Method("christofides", "exact", OBJECTIVES, "rcpsp_models.mip.christofides",

@@ -45,7 +45,7 @@ def _search(run: Run, method: Method, params: Any, default: float, seconds: floa
     if run.starts is not None and run.over:
         return
     schedules = run.schedules or (math.inf if method.ends_itself else default)
-    run_heuristic(run, method.name, method.load().search, params, schedules, seconds)
+    run_heuristic(run, method, params, schedules, seconds, run.seed, run.workers)
 
 
 def _within_horizon(instance: Instance, starts: Sequence[int]) -> Sequence[int]:

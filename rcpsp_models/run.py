@@ -45,6 +45,7 @@ class Run:
         self.details: dict[str, Any] = {}
         self._on_progress = on_progress
         self._stopped = False
+        self._errors: list[BaseException] = []
         self._watchers: list[Callable[[], None]] = []
         self._lock = threading.RLock()
         self._news = threading.Event()
@@ -60,6 +61,14 @@ class Run:
         return max(0.0, self.time_limit - self.elapsed)
 
     @property
+    def incumbent(self) -> tuple[int, tuple[int, ...]] | None:
+        """`objective` and `starts` of one and the same schedule, whatever other threads do."""
+        with self._lock:
+            if self.objective is None or self.starts is None:
+                return None
+            return self.objective, self.starts
+
+    @property
     def proved(self) -> bool:
         return self.infeasible or self.objective == self.lower_bound
 
@@ -71,6 +80,11 @@ class Run:
     def stop(self) -> None:
         self._stopped = True
         self._news.set()
+
+    def fail(self, error: BaseException) -> None:
+        """Stop because of an error in some thread; `supervise` raises it."""
+        self._errors.append(error)
+        self.stop()
 
     def offer(self, starts: Sequence[int], source: str, passes: float | None = None) -> None:
         """Verify a schedule, given by position, and keep it if it is the best so far."""
@@ -117,25 +131,25 @@ class Run:
 
         Work that does not end when the run is over is left behind to end on its own.
         """
-        outcome: list[BaseException | None] = []
+        done = threading.Event()
 
         def worker() -> None:
             try:
                 work()
-                outcome.append(None)
             except BaseException as error:
-                outcome.append(error)
+                self.fail(error)
+            done.set()
             self._news.set()
 
-        threading.Thread(target=worker, name="rcpsp", daemon=True).start()
         try:
-            self._wait(outcome)
+            threading.Thread(target=worker, name="rcpsp", daemon=True).start()
+            self._wait(done)
         except BaseException:
             self.stop()
-            self._wait(outcome)
+            self._wait(done)
             raise
-        if outcome and outcome[0]:
-            raise outcome[0]
+        if self._errors:
+            raise self._errors[0]
 
     def result(self, method: str, params: Mapping[str, Any]) -> Result:
         with self._lock:
@@ -162,9 +176,9 @@ class Run:
                 details=dict(self.details),
             )
 
-    def _wait(self, outcome: list[BaseException | None]) -> None:
+    def _wait(self, done: threading.Event) -> None:
         give_up = math.inf
-        while not outcome and time.perf_counter() < give_up:
+        while not done.is_set() and time.perf_counter() < give_up:
             tick = min(0.02, max(0.001, self.elapsed / 50))
             self._news.wait(min(tick, self.remaining or tick))
             self._news.clear()
@@ -180,7 +194,8 @@ class Run:
             schedules = max(schedules, self.history[-1].schedules)
         step = Progress(self.elapsed, schedules, self.objective, self.lower_bound, source)
         self.history.append(step)
-        self._news.set()
+        if self.proved:
+            self._news.set()
         if self._on_progress:
             self._on_progress(step)
 

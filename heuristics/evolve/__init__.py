@@ -1,8 +1,11 @@
 """`evolve`: the toolkit's own heuristic, for both objectives."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from heuristics.budget import Budget
+from heuristics.evolve import makespan, tardiness
 from heuristics.parameters import BaseParameters, parameter
 from heuristics.project import Project
 
@@ -13,6 +16,14 @@ class Parameters(BaseParameters):
 
 
 def search(project: Project, budget: Budget, seed: int, params: Parameters) -> None:
-    from heuristics.evolve.makespan import search
+    team(project, [budget], seed, params)[0]()
 
-    search(project, budget, seed, params.population)
+
+def team(
+    project: Project, budgets: Sequence[Budget], seed: int, params: Parameters
+) -> list[Callable[[], None]]:
+    module = tardiness if project.tardiness else makespan
+    return [
+        partial(module.search, project, budget, seed + (worker << 64), params.population)
+        for worker, budget in enumerate(budgets)
+    ]

@@ -1,21 +1,52 @@
 """Lower bounds, one to a module."""
 
+import math
+import time
+
 from rcpsp_models.bounds.bound import Bound
+from rcpsp_models.bounds.clique import clique_bound
+from rcpsp_models.bounds.critical_path import critical_path_bound
+from rcpsp_models.bounds.energy import energy_bound
+from rcpsp_models.bounds.stinson import stinson_bound
+from rcpsp_models.methods import require_own_heuristics
 from rcpsp_models.problem.instance import MAKESPAN, Instance
+from rcpsp_models.solving import checked_seconds
+
+__all__ = ["Bound", "lower_bounds", "quick_bounds"]
 
 
 def quick_bounds(instance: Instance) -> dict[str, Bound]:
     """The bounds that cost about as much as reading the instance."""
     if instance.objective != MAKESPAN:
-        return {}
-    energy = max(
-        (
-            -(-sum(instance.durations[i] * instance.demands[i][k] for i in users) // capacity)
-            for k, (users, capacity) in enumerate(
-                zip(instance.users, instance.capacities, strict=True)
-            )
-            if users
-        ),
-        default=0,
-    )
-    return {"critical path": Bound(instance.critical_path), "energy": Bound(energy)}
+        from rcpsp_models.bounds.one_machine import one_machine_bound
+
+        return {"one machine": one_machine_bound(instance)}
+    return {"critical path": critical_path_bound(instance), "energy": energy_bound(instance)}
+
+
+def lower_bounds(instance: Instance, time_limit: float | None = 5.0) -> dict[str, Bound]:
+    """Every lower bound for the instance's objective, by name.
+
+    The subset LP and destructive improvement share `time_limit`, and give what they have reached
+    by then. Destructive improvement starts from the best of the others.
+    """
+    seconds = checked_seconds(time_limit)
+    bounds = quick_bounds(instance)
+    if instance.objective != MAKESPAN:
+        return bounds
+    bounds |= {"Stinson": stinson_bound(instance), "clique": clique_bound(instance)}
+
+    require_own_heuristics()
+    from heuristics import compile_clock
+    from rcpsp_models.bounds.destructive import destructive_bound
+    from rcpsp_models.bounds.subset_lp import dual_workload, subset_lp_bound
+
+    def now() -> float:
+        return time.perf_counter() - compile_clock.seconds()
+
+    began, allowed = now(), math.inf if seconds is None else seconds
+    workload = dual_workload(instance, lambda: now() - began >= allowed / 2)
+    bounds["subset LP"] = subset_lp_bound(instance, workload)
+    known = max(bound.value for bound in bounds.values())
+    bounds["destructive"] = destructive_bound(instance, known, lambda: now() - began >= allowed)
+    return bounds

@@ -1,30 +1,54 @@
 """`cp-sat`: the interval model, solved by OR-Tools."""
 
+import logging
 from dataclasses import dataclass
 
-from ortools.sat.python import cp_model
-
-from heuristics.parameters import BaseParameters
-from rcpsp_models.cp.model import IntervalModel
-from rcpsp_models.problem.windows import time_windows
+from heuristics.parameters import BaseParameters, parameter
+from rcpsp_models.bounds.strengthening import Workloads
+from rcpsp_models.problem.instance import MAKESPAN
 from rcpsp_models.run import Run
+
+_log = logging.getLogger("rcpsp_models.cp")
+_FIRST_TRY = 0.2  # seconds; most instances need no redundant constraint
 
 
 @dataclass(frozen=True)
 class Parameters(BaseParameters):
-    pass
+    strategy: str = parameter(
+        "auto",
+        "downward proves fastest, upward raises the bound; default: CP-SAT's own settings",
+        choices=("auto", "downward", "upward", "default"),
+    )
+    strict: bool | None = parameter(
+        None,
+        "model only what beats the warm start, instead of starting from it; "
+        "none: for the makespan with up to three workers",
+    )
+    redundant: bool = parameter(True, "add a cumulative constraint from the subset LP's weights")
 
 
 def solve(run: Run, params: Parameters) -> None:
-    model = IntervalModel(run.instance, time_windows(run.instance, run.objective))
-    if run.starts is not None:
-        model.hint(run.starts)
-    solver = cp_model.CpSolver()
-    solver.parameters.num_workers = run.workers
-    solver.parameters.catch_sigint_signal = False
-    solver.parameters.linearization_level = 0
-    with run.watch(lambda: solver.stop_search() if run.over else None):
-        status = solver.solve(model.model)
-    if status in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        run.offer([solver.value(start) for start in model.start], "cp-sat")
-    run.raise_bound(round(solver.best_objective_bound), "cp-sat")
+    from rcpsp_models.cp.search import search
+
+    makespan = run.instance.objective == MAKESPAN
+    # With more workers some search neighbourhoods, and those need a solution to start from.
+    strict = makespan and run.workers <= 3 if params.strict is None else params.strict
+    workloads = Workloads(run, report=False)
+
+    def attempt(seconds: float) -> None:
+        search(
+            run,
+            strategy=params.strategy,
+            workers=run.workers,
+            strict=strict,
+            redundant=workloads.duals,
+            seconds=seconds,
+            log=_log.debug if _log.isEnabledFor(logging.DEBUG) else None,
+        )
+
+    if params.redundant and makespan:
+        attempt(_FIRST_TRY)
+        if not run.over:
+            workloads.add_duals(seconds=min(2.0, run.remaining / 10))
+    if not run.over:
+        attempt(float("inf"))

@@ -1,0 +1,18 @@
+"""Activities of which no two can overlap must run one after another."""
+
+from rcpsp_models.bounds.bound import Bound
+from rcpsp_models.bounds.incompatibility import heavy_cliques
+from rcpsp_models.bounds.workload import Workload, best_subset
+from rcpsp_models.problem.instance import Instance
+
+
+def clique_workloads(instance: Instance) -> list[Workload]:
+    return [Workload(dict.fromkeys(clique, 1), 1) for clique in heavy_cliques(instance)]
+
+
+def clique_bound(instance: Instance) -> Bound:
+    found = [best_subset(instance, workload) for workload in clique_workloads(instance)]
+    if not found:
+        return Bound(0)
+    value, subset = max(found)
+    return Bound(value, {"kind": "clique", "activities": [instance.ids[i] for i in subset]})

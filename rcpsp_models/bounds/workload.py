@@ -1,0 +1,66 @@
+"""The argument behind the energy, clique and LP bounds.
+
+Give each activity a weight, such that those that run together never weigh more than a limit.
+Then any set J of activities needs
+
+    min head(J) + ceil(sum of weight * duration over J / limit) + min tail(J).
+"""
+
+import heapq
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from rcpsp_models.problem.instance import Instance
+
+
+class Workload(NamedTuple):
+    weights: Mapping[int, int]  # by position; positive
+    limit: int
+
+
+def resource_workloads(instance: Instance) -> dict[int, Workload]:
+    """Each resource that is in use, by position, with the demands as weights."""
+    return {
+        k: Workload({i: instance.demands[i][k] for i in users}, instance.capacities[k])
+        for k, users in enumerate(instance.users)
+        if users
+    }
+
+
+def best_subset(instance: Instance, workload: Workload) -> tuple[int, list[int]]:
+    """The largest such bound, and its set J."""
+    heads, tails, limit = instance.heads, instance.tails, workload.limit
+    work = {i: weight * instance.durations[i] for i, weight in workload.weights.items()}
+    least_tail = _critical_tail(instance, work, limit)
+    latest_first = sorted((i for i in work if tails[i] >= least_tail), key=lambda i: -heads[i])
+    best, size, total = 0, 0, 0
+    for count, i in enumerate(latest_first, 1):
+        total += work[i]
+        value = heads[i] - (-total // limit) + least_tail
+        if value >= best:
+            best, size = value, count
+    return best, sorted(latest_first[:size])
+
+
+def _critical_tail(instance: Instance, work: dict[int, int], limit: int) -> int:
+    """Jackson's preemptive schedule, longest tail first; time is counted in units of work.
+
+    It is as long as the best bound, and the activity that ends it has that set's least tail.
+    """
+    arrivals = sorted(((instance.heads[i] * limit, i) for i in work), reverse=True)
+    ready: list[list[int]] = []
+    time, longest = 0, (0, 0)
+    while arrivals or ready:
+        if not ready:
+            time = max(time, arrivals[-1][0])
+        while arrivals and arrivals[-1][0] <= time:
+            i = arrivals.pop()[1]
+            heapq.heappush(ready, [-instance.tails[i], i, work[i]])
+        running = ready[0]
+        if arrivals and time + running[2] > arrivals[-1][0]:
+            running[2] -= arrivals[-1][0] - time
+            time = arrivals[-1][0]
+        else:
+            time += heapq.heappop(ready)[2]
+            longest = max(longest, (time - running[0] * limit, -running[0]))
+    return longest[1]

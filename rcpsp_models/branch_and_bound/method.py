@@ -1,0 +1,71 @@
+"""`branch-and-bound`: the tree on the network and on its reverse; the first to close proves."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from heuristics.parameters import BaseParameters, parameter
+from heuristics.project import BACKWARD, FORWARD
+from rcpsp_models.bounds.strengthening import Workloads
+from rcpsp_models.branch_and_bound.tree import Switches, Tree
+from rcpsp_models.run import Run
+from rcpsp_models.threads import together
+
+NAME = "branch-and-bound"
+_DIRECTIONS = {"forward": [FORWARD], "backward": [BACKWARD], "both": [FORWARD, BACKWARD]}
+_EFFORT = 400_000  # steps times activities between two looks at the run: about two milliseconds
+
+
+@dataclass(frozen=True)
+class Parameters(BaseParameters):
+    direction: str = parameter("both", "the network, or its reverse", choices=tuple(_DIRECTIONS))
+    memo: bool = parameter(True, "discard nodes that a closed one dominates")
+    left_shift: bool = parameter(True, "discard nodes that abandon a run to no purpose")
+    workloads: bool = parameter(True, "bound nodes by energy, cliques and the LP's weights")
+    memory: float = parameter(1024.0, "megabytes for the memo; less only costs speed", low=0)
+
+
+def solve(run: Run, params: Parameters) -> None:
+    trees, workloads = plant(run, params), Workloads(run)
+    if params.workloads:
+        workloads.add_cliques()
+        for tree in trees:
+            tree.use(workloads.all)
+        explore(run, trees, 0.01)
+        if not run.over:
+            workloads.add_duals(seconds=min(2.0, run.remaining / 5))
+            for tree in trees:
+                tree.use(workloads.all)
+    teams = [[tree] for tree in trees] if run.workers > 1 else [trees]
+    together(run, [partial(explore, run, team, math.inf) for team in teams])
+    run.details["nodes"] = sum(tree.nodes for tree in trees)
+
+
+def plant(run: Run, params: Parameters) -> list[Tree]:
+    directions, switches = _DIRECTIONS[params.direction], Switches(params.memo, params.left_shift)
+    share = int(params.memory * 2**20 / len(directions))
+    return [Tree(run.instance, direction, switches, share) for direction in directions]
+
+
+def explore(run: Run, trees: Sequence[Tree], seconds: float) -> None:
+    """Let the trees take turns, each at least once, for about `seconds`."""
+    until, steps = run.elapsed + seconds, _EFFORT // len(run.instance.ids)
+    while not run.over:
+        for tree in trees:
+            _advance(run, tree, steps if tree.nodes else steps // 4)
+            if run.over:
+                return
+        if run.elapsed >= until:
+            return
+
+
+def _advance(run: Run, tree: Tree, steps: int) -> None:
+    deadline = run.instance.horizon if run.objective is None else run.objective - 1
+    if not tree.kept:  # nothing takes any time
+        run.offer([0] * len(run.instance.ids), NAME)
+        return
+    if starts := tree.advance(deadline, steps):
+        run.offer(starts, NAME)
+    if tree.closed:
+        run.raise_bound(tree.deadline + 1, NAME)

@@ -1,0 +1,67 @@
+"""An instance as the search sees it: in one direction, longest tail first, no milestones."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heuristics.arrays import Ints, ints
+from heuristics.decode.packed import Packed, pack_demands
+from heuristics.project import FORWARD
+from rcpsp_models.bounds.matrices import bit_matrix
+from rcpsp_models.bounds.workload import Workload
+from rcpsp_models.problem.instance import Instance
+from rcpsp_models.problem.precedence import longest_paths
+
+ROWS = 16  # workloads checked at each node; a fixed number, so that they become one vector
+
+
+class Network(NamedTuple):
+    duration: Ints
+    tail: Ints  # descending, which is a topological order
+    descendants: NDArray[np.uint64]  # [activity, word]: bit sets
+    resources: Packed
+    weight: Ints  # [activity * ROWS + workload]
+    limit: Ints  # [workload]
+
+
+def make_network(instance: Instance, direction: int) -> tuple[Network, list[int]]:
+    """The network, and the position in the instance of each of its activities."""
+    forward = direction == FORWARD
+    tails = instance.tails if forward else instance.heads
+    after = instance.descendants if forward else instance.ancestors
+    durations = instance.durations
+    kept = sorted(
+        (i for i, d in enumerate(durations) if d), key=lambda i: (-tails[i], -durations[i])
+    )
+
+    words = len(kept) // 64 + 1
+    closure = np.zeros((len(kept), 64 * words), np.bool_)
+    closure[:, : len(kept)] = bit_matrix([after[i] for i in kept], len(durations))[:, kept]
+    demand = np.array(instance.demands, np.int64)[kept]
+    network = Network(
+        duration=np.array(durations, np.int64)[kept],
+        tail=np.array(tails, np.int64)[kept],
+        descendants=np.packbits(closure, axis=1, bitorder="little").view("<u8"),
+        resources=pack_demands(demand, instance.capacities),
+        weight=ints(len(kept) * ROWS),
+        limit=np.ones(ROWS, np.int64),
+    )
+    return network, kept
+
+
+def with_workloads(network: Network, kept: list[int], workloads: Sequence[Workload]) -> Network:
+    weight, limit = ints(len(kept), ROWS), np.ones(ROWS, np.int64)
+    for row, workload in enumerate(workloads[:ROWS]):
+        weight[:, row], limit[row] = [workload.weights.get(i, 0) for i in kept], workload.limit
+    return network._replace(weight=weight.ravel(), limit=limit)
+
+
+def full_schedule(instance: Instance, direction: int, kept: list[int], start: Ints) -> list[int]:
+    """The search's schedule in the instance's own time, with the milestones put back."""
+    starts, finish = [0] * len(instance.ids), start + np.array(instance.durations)[kept]
+    real = start if direction == FORWARD else finish.max(initial=0) - finish
+    for i, time in zip(kept, real.tolist(), strict=True):
+        starts[i] = time
+    return list(longest_paths(instance.order, instance.predecessors, instance.durations, starts))

@@ -1,0 +1,202 @@
+"""The search itself. It pauses after a given number of steps, and goes on where it was."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from heuristics.arrays import Ints, copy, ints
+from heuristics.jit import inline_kernel, kernel
+from rcpsp_models.bounds.workload import Workload
+from rcpsp_models.branch_and_bound import memo as memos
+from rcpsp_models.branch_and_bound.memo import Memo, dominated, remember
+from rcpsp_models.branch_and_bound.network import (
+    ROWS,
+    Network,
+    full_schedule,
+    make_network,
+    with_workloads,
+)
+from rcpsp_models.branch_and_bound.path import (
+    ACTIVITY,
+    CARRIED,
+    END,
+    FINISH,
+    FIRST,
+    FOUND,
+    NONE_LEFT,
+    TAKEN,
+    TIME,
+    Path,
+    list_candidates,
+    make_path,
+    next_subset,
+)
+from rcpsp_models.branch_and_bound.rules import (
+    left_shift_possible,
+    next_time_and_path_bound,
+    overloaded,
+)
+from rcpsp_models.problem.instance import Instance
+
+_DEPTH, _NODES, _DEADLINE, _SHALLOWEST = range(4)
+_UNOPENED = -2
+_FIRST_CELLS = 2**16
+
+
+class Switches(NamedTuple):
+    memo: bool
+    left_shift: bool
+
+
+class _Work(NamedTuple):
+    state: Ints
+    start: Ints  # the best schedule found
+    unstarted: NDArray[np.uint64]
+    load: Ints
+    wasted: Ints
+    free: Ints
+
+
+class Tree:
+    def __init__(
+        self, instance: Instance, direction: int, switches: Switches, memory_bytes: int
+    ) -> None:
+        self.instance, self.direction, self.switches = instance, direction, switches
+        self.network, self.kept = make_network(instance, direction)
+        self.path = make_path(self.network)
+        size, words = self.network.descendants.shape
+        free = self.network.resources.capacity.copy()
+        self.work = _Work(
+            ints(16), ints(size), np.zeros(words, np.uint64), ints(ROWS), ints(size), free
+        )
+        self.work.state[[_DEPTH, _SHALLOWEST]] = _UNOPENED, size
+        self.margin = memos.record_cells(self.network)
+        # Growing holds two tables at once, each with its chains.
+        self.most_cells = min(2**31, max(2 * self.margin, memory_bytes // 7))
+        self.memo = memos.make_memo(min(self.most_cells, _FIRST_CELLS + self.margin))
+
+    @property
+    def closed(self) -> bool:
+        """The search is complete: no schedule ends by `deadline`."""
+        return bool(self.work.state[_DEPTH] == -1)
+
+    @property
+    def deadline(self) -> int:
+        return int(self.work.state[_DEADLINE])
+
+    @property
+    def nodes(self) -> int:
+        return int(self.work.state[_NODES])
+
+    @property
+    def levels_to_go(self) -> int:
+        """The depth of the highest closed node. Each level costs a multiple of the one below."""
+        return int(self.work.state[_SHALLOWEST])
+
+    def use(self, workloads: Sequence[Workload]) -> None:
+        """Bound the nodes by these from now on; the first `ROWS` count."""
+        self.network = with_workloads(self.network, self.kept, workloads)
+
+    def advance(self, deadline: int, steps: int) -> list[int] | None:
+        """Search on for schedules that end by `deadline`, which must never rise; the best found."""
+        if len(self.memo.cells) - self.memo.used[0] < self.margin:
+            self._make_room()
+        self.work.state[_DEADLINE] = deadline
+        full = len(self.memo.cells) - self.margin
+        _search(self.network, self.path, self.memo, self.work, self.switches, steps, full)
+        if self.work.state[_DEADLINE] == deadline:
+            return None
+        return full_schedule(self.instance, self.direction, self.kept, self.work.start)
+
+    def _make_room(self) -> None:
+        cells = 4 * len(self.memo.cells)
+        if len(self.memo.cells) == self.most_cells:
+            memos.forget(self.memo)
+        else:
+            cells = cells if 2 * cells <= self.most_cells else self.most_cells
+            self.memo = memos.grown(self.memo, cells, len(self.work.unstarted))
+
+
+@kernel
+def _search(
+    network: Network, path: Path, memo: Memo, work: _Work, switches: Switches, steps: int, full: int
+) -> None:
+    depth, deadline = work.state[_DEPTH], work.state[_DEADLINE]
+    if depth == _UNOPENED:
+        depth = 0
+        list_candidates(network, path, 0)
+    while depth >= 0 and steps > 0 and memo.used[0] <= full:
+        steps -= 1
+        outcome = next_subset(network, path, depth, deadline)
+        if outcome == NONE_LEFT:
+            if switches.memo:
+                _find_unstarted(path, depth, work.unstarted)
+                remember(memo, path, depth, work.unstarted)
+            work.state[_SHALLOWEST] = min(work.state[_SHALLOWEST], depth)
+            depth -= 1
+        if outcome != FOUND:
+            continue
+        time, bound = next_time_and_path_bound(network, path, depth)
+        if bound > deadline:
+            continue
+        if switches.left_shift and left_shift_possible(
+            network, path, depth, work.wasted, work.free
+        ):
+            continue
+        done = _move_on(path, depth, time, work.unstarted)
+        if done:
+            _read_schedule(network, path, depth, work.start)
+            deadline = time - 1
+        promising = not (
+            done
+            or (switches.memo and dominated(memo, network, path, work.unstarted, time))
+            or overloaded(network, path, depth + 1, deadline - time, work.load)
+        )
+        if promising:
+            list_candidates(network, path, depth + 1)
+            work.state[_NODES] += 1
+        for position in range(path.node[depth, FIRST], path.node[depth, END]):
+            i = np.uint64(path.entry[np.uint64(position), ACTIVITY])
+            path.left[i] = network.duration[i]
+        depth += promising
+    work.state[_DEPTH], work.state[_DEADLINE] = depth, deadline
+
+
+@inline_kernel
+def _move_on(path: Path, depth: int, time: int, unstarted: NDArray[np.uint64]) -> bool:
+    """Run the node's subset until `time`, which makes the child. True if all has finished."""
+    unfinished = path.unfinished[depth + 1]
+    copy(path.unfinished[depth], unfinished)
+    copy(unfinished, unstarted)
+    for position in range(path.node[depth, FIRST], path.node[depth, END]):
+        entry = path.entry[np.uint64(position)]
+        i = np.uint64(entry[ACTIVITY])
+        word, bit = i >> np.uint64(6), np.uint64(entry[TAKEN]) << (i & np.uint64(63))
+        unstarted[word] ^= bit
+        unfinished[word] ^= bit * np.uint64(entry[FINISH] == time)
+        path.left[i] += entry[TAKEN] * (entry[FINISH] - time - path.left[i])
+    path.node[depth + 1, TIME], path.node[depth + 1, FIRST] = time, path.node[depth, END]
+    anything = np.uint64(0)
+    for index in range(len(unfinished)):
+        anything |= unfinished[index]
+    return anything == 0
+
+
+@inline_kernel
+def _find_unstarted(path: Path, depth: int, unstarted: NDArray[np.uint64]) -> None:
+    copy(path.unfinished[depth], unstarted)
+    for position in range(path.node[depth, FIRST], path.node[depth, END]):
+        entry = path.entry[np.uint64(position)]
+        i = np.uint64(entry[ACTIVITY])
+        unstarted[i >> np.uint64(6)] ^= np.uint64(entry[CARRIED]) << (i & np.uint64(63))
+
+
+@inline_kernel
+def _read_schedule(network: Network, path: Path, depth: int, start: Ints) -> None:
+    """Each activity's last run is the one that finished."""
+    for position in range(path.node[depth, END]):
+        i = path.entry[position, ACTIVITY]
+        if path.entry[position, TAKEN]:
+            start[i] = path.entry[position, FINISH] - network.duration[i]
