@@ -2,6 +2,7 @@
 
 from rcpsp_models.bounds import Bound, lower_bounds
 from rcpsp_models.formats import read, read_result, write, write_result
+from rcpsp_models.modelling.custom import CustomModel, build_model
 from rcpsp_models.problem.errors import InputError, InstanceError, MethodError, SolverError
 from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.parts import Activity, Resource
@@ -13,6 +14,7 @@ from rcpsp_models.solving import solve
 __all__ = [
     "Activity",
     "Bound",
+    "CustomModel",
     "InputError",
     "Instance",
     "InstanceError",
@@ -23,6 +25,7 @@ __all__ = [
     "Result",
     "SolverError",
     "Status",
+    "build_model",
     "lower_bounds",
     "objective_value",
     "read",

@@ -96,6 +96,14 @@ class IntervalModel:
             last = max(starts[j] + self.instance.durations[j] for j in activities)
             self.model.add_hint(variable, max(0, last - due))
 
+    def widened(self, periods: int) -> cp_model.CpModel:
+        """A copy of the model in which everything may happen so much later."""
+        copy = self.model.clone()
+        for variable in [*self.start, *(variable for variable, _, _ in self._overruns)]:
+            domain = copy.proto.variables[variable.index].domain
+            domain[len(domain) - 1] += periods
+        return copy
+
     def overrun(self, name: str, due: int, activities: Sequence[int]) -> cp_model.IntVar:
         """A variable for how long after `due` the last of `activities` finishes."""
         durations = self.instance.durations

@@ -113,7 +113,7 @@ class Model(Formulation):
     )
 
     @staticmethod
-    def nonzeros(instance: Instance, windows: Windows) -> Iterator[int]:
+    def nonzeros(instance: Instance, windows: Windows, params: Parameters) -> Iterator[int]:
         yield 2 * sum(map(len, instance.predecessors)) + 3 * sum(map(len, instance.users))
         yield from (3 * others.bit_count() for others in rivals(instance))
 

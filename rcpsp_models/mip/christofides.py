@@ -41,8 +41,8 @@ class Model(TimeIndexed):
     )
 
     @staticmethod
-    def nonzeros(instance: Instance, windows: Windows) -> Iterator[int]:
-        yield from mingozzi.Model.nonzeros(instance, windows)
+    def nonzeros(instance: Instance, windows: Windows, params: Parameters) -> Iterator[int]:
+        yield from mingozzi.Model.nonzeros(instance, windows, params)
         for j, before in enumerate(instance.predecessors):
             for i in before:
                 rows = max(0, windows.latest[i] + instance.durations[i] - windows.earliest[j])

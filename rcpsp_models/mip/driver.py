@@ -15,18 +15,26 @@ from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.windows import Windows, time_windows
 from rcpsp_models.run import Run
 
+_TIGHTENING_SHARE = 0.1  # of the time left, at most
+
 
 def check(kind: type[Formulation], instance: Instance, params: MipParameters) -> None:
     """Refuse at once a missing solver, and a model that no warm start can make small enough."""
     if _backend(params) is pulp_backend:
         pulp_backend.find_solver(params.solver)
     windows = time_windows(instance, None, shortest_horizon(instance))
-    refuse_oversized(kind, instance, windows, params.max_nonzeros)
+    refuse_oversized(kind, instance, windows, params)
 
 
 def solve(kind: type[Formulation], run: Run, params: MipParameters) -> None:
+    until = run.elapsed + _TIGHTENING_SHARE * run.remaining
+    windows = search_windows(
+        run.instance, run.starts, params.tighten, lambda: run.over or run.elapsed > until
+    )
+    if params.tighten and run.objective is not None and windows.earliest == windows.latest:
+        run.raise_bound(run.objective, f"{kind.name} time windows")  # they hold nothing better
+        return
     with suppress(Stopped):
-        windows = search_windows(run.instance, run.starts, params.tighten)
         model = build(kind, run.instance, windows, params, lambda: run.over)
         search(run, model, run.starts)
 
@@ -38,7 +46,7 @@ def build(
     params: MipParameters,
     stopped: Callable[[], bool] = bool,
 ) -> Formulation:
-    refuse_oversized(kind, instance, windows, params.max_nonzeros)
+    refuse_oversized(kind, instance, windows, params)
     return kind(instance, windows, params, stopped)
 
 
@@ -53,8 +61,10 @@ def search(
         nonzeros=len(matrix.entry),
     )
     backend = _backend(model.params)
-    values = None if warm_start is None else model.values(warm_start)
-    backend.search(report(run, model, matrix, backend.TOLERANCE), values)
+    reporter = report(run, model, matrix, backend.TOLERANCE)
+    values = None if warm_start is None else reporter.first_values(warm_start)
+    if not run.over:
+        backend.search(reporter, values)
 
 
 def _backend(params: MipParameters) -> Any:

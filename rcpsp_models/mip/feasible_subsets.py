@@ -25,6 +25,7 @@ from rcpsp_models.problem.windows import Windows
 from rcpsp_models.run import Run
 
 Subset = tuple[int, ...]
+_LARGEST_SET = 24  # each subset of a feasible set is one too, so a larger set ends the count
 
 
 def feasible_subsets(instance: Instance, windows: Windows) -> Iterator[tuple[Subset, range]]:
@@ -103,10 +104,12 @@ class Model(TimeIndexed):
     )
 
     @staticmethod
-    def nonzeros(instance: Instance, windows: Windows) -> Iterator[int]:
+    def nonzeros(instance: Instance, windows: Windows, params: Parameters) -> Iterator[int]:
         yield from start_nonzeros(instance, windows)
         for subset, periods in feasible_subsets(instance, windows):
             yield len(periods) * (1 + 3 * len(subset))
+            if len(subset) > _LARGEST_SET:
+                yield 2 ** len(subset)
 
     def add_variables(self) -> list[Expression]:
         self.runs: dict[int, dict[Subset, Variable]] = defaultdict(dict)

@@ -45,10 +45,11 @@ def sequence(model: "Model") -> Rows:
     r"(i, j) \in D, i < j",
 )
 def one_way(model: "Model") -> Rows:
+    against = incompatible(model.instance)
     for (i, j), before in model.before.items():
         if i < j:
             ordered = linear([(before, 1), (model.before[j, i], 1)])
-            apart = model.params.cliques and incompatible(model.instance)[i] >> j & 1
+            apart = model.params.cliques and against[i] >> j & 1
             yield (model.activity[i], model.activity[j]), ordered == 1 if apart else ordered <= 1
 
 
@@ -122,7 +123,7 @@ class Model(Formulation):
     )
 
     @staticmethod
-    def nonzeros(instance: Instance, windows: Windows) -> Iterator[int]:
+    def nonzeros(instance: Instance, windows: Windows, params: Parameters) -> Iterator[int]:
         yield 2 * sum(map(len, instance.predecessors))
         yield from (4 * len(users) ** 2 for users in instance.users)
         yield from (4 * others.bit_count() for others in rivals(instance))

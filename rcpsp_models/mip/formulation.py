@@ -50,7 +50,7 @@ class Formulation(ABC):
 
     @staticmethod
     @abstractmethod
-    def nonzeros(instance: Instance, windows: Windows) -> Iterator[int]:
+    def nonzeros(instance: Instance, windows: Windows, params: Any) -> Iterator[int]:
         """Parts of an estimate of the size, so that the sum can be cut short at a limit."""
 
     @abstractmethod

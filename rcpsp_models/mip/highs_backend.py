@@ -38,7 +38,18 @@ def load(matrix: Matrix, *, relaxed: bool = False) -> Any:
     return highs
 
 
-def search(report: Report, warm_start: Mapping[str, int] | None) -> None:
+def completed(
+    matrix: Matrix, known: Mapping[str, float], seconds: float
+) -> dict[str, float] | None:
+    """`known` with values for the other variables, if any that fit are found in time."""
+    fixed = np.array([known.get(name, np.nan) for name in matrix.names], float)
+    highs = load(matrix._replace(low=np.fmax(matrix.low, fixed), high=np.fmin(matrix.high, fixed)))
+    highs.setOptionValue("time_limit", float(seconds))
+    highs.run()
+    return _solution(highs, matrix)
+
+
+def search(report: Report, warm_start: Mapping[str, float] | None) -> None:
     """Solve until the run is over, reporting each better schedule and bound as it is found."""
     run, matrix = report.run, report.matrix
     highs = load(matrix)
@@ -47,9 +58,10 @@ def search(report: Report, warm_start: Mapping[str, int] | None) -> None:
     highs.setOptionValue("random_seed", run.seed % 2**31)
     highs.setOptionValue("time_limit", run.remaining)
     if warm_start:
-        known = [index for index, name in enumerate(matrix.names) if name in warm_start]
-        values = [warm_start[matrix.names[index]] for index in known]
-        highs.setSolution(len(known), np.array(known, np.int32), np.array(values, float))
+        # Never a partial one: HiGHS would complete it in a smaller search, and pass that search's
+        # bounds to `on_pause` as if they held for the whole model.
+        values = np.array([warm_start[name] for name in matrix.names], float)
+        highs.setSolution(len(values), np.arange(len(values), dtype=np.int32), values)
 
     def on_solution(event: Any) -> None:
         report.solution(matrix.named(event.data_out.mip_solution))
@@ -73,11 +85,16 @@ def search(report: Report, warm_start: Mapping[str, int] | None) -> None:
 
     status, info = highs.getModelStatus(), highs.getInfo()
     run.details["nodes"] = max(0, info.mip_node_count)
-    if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
-        report.solution(matrix.named(highs.getSolution().col_value))
+    if best := _solution(highs, matrix):
+        report.solution(best)
     if status in _ORDERLY_ENDS:
         report.bound(info.mip_dual_bound)
     elif status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):  # no cost is below 0
         report.infeasible()
     else:
         run.details["solver_status"] = highs.modelStatusToString(status)
+
+
+def _solution(highs: Any, matrix: Matrix) -> dict[str, float] | None:
+    found = highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+    return matrix.named(highs.getSolution().col_value) if found else None

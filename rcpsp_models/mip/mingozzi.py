@@ -38,15 +38,17 @@ def capacity(model: TimeIndexed) -> Rows:
     r"Q \in \mathcal{Q}, t \ge 0",
 )
 def clique(model: TimeIndexed) -> Rows:
-    instance = model.instance
-    cliques = heavy_cliques(instance)[:_CLIQUES] if model.params.cliques else ()
     stated = set()
-    for number, members in enumerate(cliques, 1):
+    for number, members in enumerate(_cliques(model.instance, model.params), 1):
         for t, activities in model.candidates(members):
             if len(activities) > 1 and (t, *activities) not in stated:
                 stated.add((t, *activities))
                 running = linear([(x, 1) for j in activities for x in model.running(j, t)])
                 yield (number, t), running <= 1
+
+
+def _cliques(instance: Instance, params: Parameters) -> list[tuple[int, ...]]:
+    return list(heavy_cliques(instance)[:_CLIQUES]) if params.cliques else []
 
 
 class Model(TimeIndexed):
@@ -66,10 +68,11 @@ class Model(TimeIndexed):
     )
 
     @staticmethod
-    def nonzeros(instance: Instance, windows: Windows) -> Iterator[int]:
+    def nonzeros(instance: Instance, windows: Windows, params: Parameters) -> Iterator[int]:
         yield from start_nonzeros(instance, windows)
-        for j, width in enumerate(widths(windows)):
-            yield width * instance.durations[j] * sum(map(bool, instance.demands[j]))
+        running = [width * d for width, d in zip(widths(windows), instance.durations, strict=True)]
+        yield from (running[j] for users in instance.users for j in users)
+        yield from (running[j] for members in _cliques(instance, params) for j in members)
 
 
 def check(instance: Instance, params: Parameters) -> None:

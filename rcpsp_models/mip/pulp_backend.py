@@ -30,7 +30,7 @@ def find_solver(name: str) -> Any:
     raise MethodError(f"the solver {name!r} is not installed{advice}")
 
 
-def search(report: Report, warm_start: Mapping[str, int] | None) -> None:
+def search(report: Report, warm_start: Mapping[str, float] | None) -> None:
     run, model, matrix = report.run, report.model, report.matrix
     kind = find_solver(model.params.solver)
     seconds = _SHARE * run.remaining
@@ -51,7 +51,7 @@ def search(report: Report, warm_start: Mapping[str, int] | None) -> None:
     except pulp.PulpSolverError as error:
         raise SolverError(f"{model.params.solver} failed: {error}") from None
     # Some solvers, cut short, say "optimal" or "infeasible" all the same.
-    finished = time.perf_counter() - began < _SHARE * seconds
+    finished = time.perf_counter() - began < _SHARE * seconds and not run.over
     if hasattr(outcome, "has_solution"):  # PuLP 4
         status, found, optimal = outcome.status, outcome.has_solution, outcome.status == 1
     else:

@@ -1,6 +1,7 @@
 """A feasible schedule in integers from a solver's approximate one."""
 
 import heapq
+import math
 from collections.abc import Sequence
 
 from rcpsp_models.problem.instance import Instance
@@ -13,7 +14,8 @@ def rebuild(instance: Instance, approximate: Sequence[float]) -> list[int]:
     If `approximate` rounds to a feasible schedule, no activity starts later than it does there.
     """
     size = len(approximate)
-    rounded = [round(start) for start in approximate]
+    # Halves are common, and `round` sends 1.5 and 2.5 to the same period.
+    rounded = [math.floor(start + 0.382) for start in approximate]
     rank = longest_paths(instance.order, instance.predecessors, [0] * size, rounded)
     starts, free, time = [0] * size, list(instance.capacities), 0
     holding: list[tuple[int, int]] = []  # a heap of (finish, activity)

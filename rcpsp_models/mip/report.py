@@ -6,7 +6,7 @@ optimum. So no schedule is taken as it comes, and no bound from a model with suc
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -33,9 +33,9 @@ class Report:
         self._step = math.gcd(*weights)  # every cost is a multiple of it
         self._error = tolerance * sum(weights)
 
-    @property
-    def proof(self) -> str:
-        return self.model.name
+    def first_values(self, starts: Sequence[int]) -> Mapping[str, float] | None:
+        """What the solver starts from: a feasible value for every variable, or nothing."""
+        return self.model.values(starts)
 
     def solution(self, values: Mapping[str, float]) -> None:
         self.run.offer(rebuild(self.run.instance, self.starts(values)), self.model.name)
@@ -45,7 +45,10 @@ class Report:
             safe = value - self._error - 1e-9 * abs(value)
             rounded = self._step * math.ceil(safe / self._step)
             if rounded > self.run.lower_bound:
-                self.run.raise_bound(rounded, self.proof)
+                self.prove(rounded)
+
+    def prove(self, bound: int) -> None:
+        self.run.raise_bound(bound, self.model.name)
 
     def infeasible(self) -> None:
         """Our own models always hold a schedule, so the claim is a numerical failure."""

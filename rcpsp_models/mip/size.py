@@ -2,6 +2,7 @@
 
 from rcpsp_models.mip.formulation import Formulation
 from rcpsp_models.mip.pairs import rivals
+from rcpsp_models.mip.parameters import MipParameters
 from rcpsp_models.problem.errors import MethodError
 from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.windows import Windows
@@ -10,10 +11,10 @@ _FEW_PAIRS = 2_000
 
 
 def refuse_oversized(
-    kind: type[Formulation], instance: Instance, windows: Windows, limit: int
+    kind: type[Formulation], instance: Instance, windows: Windows, params: MipParameters
 ) -> None:
-    total = 0
-    for part in kind.nonzeros(instance, windows):
+    total, limit = 0, params.max_nonzeros
+    for part in kind.nonzeros(instance, windows, params):
         total += part
         if total > limit:
             raise MethodError(

@@ -5,13 +5,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from rcpsp_models.bounds import quick_bounds
 from rcpsp_models.formats.files import AnyPath
 from rcpsp_models.modelling.building import model_builder
 from rcpsp_models.modelling.export import write_model
 from rcpsp_models.modelling.horizon import first_schedule
 from rcpsp_models.problem.errors import InputError, suggestion
-from rcpsp_models.problem.instance import Instance
-from rcpsp_models.problem.limits import MAX_VALUE
+from rcpsp_models.problem.instance import MAKESPAN, Instance
+from rcpsp_models.problem.limits import MAX_COST, MAX_VALUE
 from rcpsp_models.problem.result import Interrupted, Progress, Result
 from rcpsp_models.problem.windows import time_windows
 from rcpsp_models.solving import (
@@ -34,7 +35,8 @@ def build_model(
     """The model of `method`, holding every schedule that ends by `horizon`.
 
     The default horizon leaves room to run the activities one after another. It owes nothing to a
-    heuristic, whose schedule your constraints may forbid. If they force idle time, raise it.
+    heuristic, whose schedule your constraints may forbid, and no proof rests on it. A horizon
+    that you give is one more constraint.
     """
     if not isinstance(instance, Instance):
         raise InputError(f"build_model needs an Instance, not {instance!r:.60}")
@@ -60,8 +62,11 @@ class CustomModel(ABC):
         # A PuLP 4 variable takes == with another as a question; an expression makes a constraint.
         self.start = _Starts(zip(core.instance.ids, (1 * s for s in core.start), strict=True))
         self.horizon: int = core.windows.horizon
-        self._core, self._chosen_horizon = core, chosen_horizon
-        self._proof = f"{core.name} with added constraints, within the horizon {self.horizon}"
+        self._core, self._built = core, problem
+        weights = max(1, sum(core.instance.weights))
+        widest = max(self.horizon, min(MAX_VALUE, MAX_COST // weights))
+        self._deadline = self.horizon if chosen_horizon else widest  # no schedule may end later
+        self._cramped = False  # the last bound was held back by the default horizon
         self._original_objective = self._objective()
         self._best: Any = None  # all variables' values in the best solution of the last solve
 
@@ -78,6 +83,8 @@ class CustomModel(ABC):
         from rcpsp_models.pipeline import WARM_START_SHARE
         from rcpsp_models.run import Run
 
+        if self.problem is not self._built:
+            raise InputError("`problem` was replaced; add constraints to the one that was built")
         if self._objective() != self._original_objective:
             raise InputError(
                 "the objective was changed, so the solver's bound would say nothing of the "
@@ -92,8 +99,10 @@ class CustomModel(ABC):
             workers=cores() if workers is None else _checked_count("workers", workers, 1),
             on_progress=on_progress,
         )
-        self._best = None
+        self._best, self._cramped = None, False
         try:
+            for name, bound in quick_bounds(instance).items():  # more constraints lower no cost
+                run.raise_bound(bound.value, name, bound.witness)
             seconds = WARM_START_SHARE * run.time_limit
             starts = first_schedule(instance, warm_start, run.seed, seconds)
             if starts and any(map(int.__gt__, starts, self._core.windows.latest)):
@@ -101,25 +110,40 @@ class CustomModel(ABC):
             run.supervise(lambda: self._search(run, starts))
         except KeyboardInterrupt:
             raise Interrupted(run.result(self._core.name, {"horizon": self.horizon})) from None
-        if run.infeasible:
-            run.proof = self._proof
-            if not self._chosen_horizon:
-                warnings.warn(
-                    f"no schedule that ends by {self.horizon} meets the constraints; "
-                    "if they force idle time, pass build_model a longer horizon",
-                    stacklevel=2,
-                )
+        if self._cramped and not run.proved:
+            warnings.warn(
+                f"the best schedule may end after the default horizon of {self.horizon}; pass "
+                "build_model a horizon of your own, and the answer is proved within that",
+                stacklevel=2,
+            )
         return run.result(self._core.name, {"horizon": self.horizon})
 
     def value(self, variable: Any) -> float:
         """A variable of your own, in the best solution of the last solve."""
         if self._best is None:
             raise InputError("there is no solution to read a value from")
-        return self._value(variable)
+        if (value := self._value(variable)) is None:
+            raise InputError(f"{variable!r:.60} is not a variable of the model that was solved")
+        return value
 
     def write(self, path: AnyPath) -> None:
         """Export the model with your constraints: .lp or .mps, and for cp-sat .pbtxt or .pb."""
         write_model(self._core, path)
+
+    def _prove(self, run: Any, bound: int | None, horizon: int) -> None:
+        """No schedule that ends by `horizon` costs less than `bound`; None if there is none."""
+        proof = f"{self._core.name} with added constraints"
+        if horizon < self._deadline:
+            beyond = _least_cost_beyond(self._core.instance, horizon)
+            self._cramped = bound is None or bound > beyond
+            run.raise_bound(beyond if self._cramped else bound, proof)
+            return
+        proof += f", within the horizon {horizon}"
+        self._cramped = False
+        if bound is None:
+            run.infeasible, run.proof, run.witness = True, proof, None
+        else:
+            run.raise_bound(bound, proof)
 
     @abstractmethod
     def _objective(self) -> object: ...
@@ -128,7 +152,21 @@ class CustomModel(ABC):
     def _search(self, run: Any, warm_start: Sequence[int] | None) -> None: ...
 
     @abstractmethod
-    def _value(self, variable: Any) -> float: ...
+    def _value(self, variable: Any) -> float | None: ...
+
+
+def _least_cost_beyond(instance: Instance, horizon: int) -> int:
+    """In a schedule that ends after `horizon`, some activity without successors does."""
+    if instance.objective == MAKESPAN:
+        return horizon + 1
+    costs = [
+        w * max(0, horizon + 1 - d) for w, d in zip(instance.weights, instance.dues, strict=True)
+    ]
+    return min(
+        sum(cost for cost, demand in zip(costs, demands, strict=True) if demand)
+        for demands, after in zip(instance.demands, instance.successors, strict=True)
+        if not after
+    )
 
 
 class _Starts(dict[str, Any]):

@@ -15,11 +15,19 @@ class CustomCp(CustomModel):
         return str(self.problem.proto.objective) if self.problem.proto.has_objective() else None
 
     def _search(self, run: Run, warm_start: Sequence[int] | None) -> None:
-        if self.problem is not self._core.model:
-            raise InputError("`problem` was replaced; add constraints to the one that was built")
+        self.problem.clear_hints()
         if warm_start is not None:
             self._core.hint(warm_start)
-        if fault := self.problem.validate():
+        # A longer horizon costs this model no variable, so it grows while it is in the way.
+        for horizon in sorted(
+            {self.horizon, min(10 * self.horizon, self._deadline), self._deadline}
+        ):
+            if not run.over:
+                self._search_within(run, horizon)
+
+    def _search_within(self, run: Run, horizon: int) -> None:
+        problem = self._core.widened(horizon - self.horizon)
+        if fault := problem.validate():
             raise InputError(f"CP-SAT refuses the model: {fault}")
         owner = self
 
@@ -34,13 +42,12 @@ class CustomCp(CustomModel):
         solver.parameters.num_workers = run.workers
         solver.parameters.random_seed = run.seed % 2**31
         solver.parameters.catch_sigint_signal = False  # or a later Ctrl-C kills Python outright
-        solver.best_bound_callback = lambda bound: run.raise_bound(round(bound), self._proof)
+        solver.best_bound_callback = lambda bound: self._prove(run, round(bound), horizon)
         with run.watch(lambda: solver.stop_search() if run.over else None):
-            status = solver.solve(self.problem, Listener())
-        if status == cp_model.INFEASIBLE:
-            run.infeasible = True
-        else:
-            run.raise_bound(round(solver.best_objective_bound), self._proof)
+            status = solver.solve(problem, Listener())
+        bound = None if status == cp_model.INFEASIBLE else round(solver.best_objective_bound)
+        self._prove(run, bound, horizon)
 
-    def _value(self, variable: Any) -> float:
-        return self._best[variable.index]
+    def _value(self, variable: Any) -> float | None:
+        known = isinstance(variable, cp_model.IntVar) and variable.index < len(self._best)
+        return self._best[variable.index] if known else None

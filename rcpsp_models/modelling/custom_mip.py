@@ -5,12 +5,14 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from rcpsp_models.mip import driver
+from rcpsp_models.mip import driver, highs_backend
 from rcpsp_models.mip.formulation import Stopped
 from rcpsp_models.mip.report import Report
 from rcpsp_models.modelling.custom import CustomModel
 from rcpsp_models.problem.errors import InputError
 from rcpsp_models.run import Run
+
+_LONGEST_COMPLETION = 10.0  # seconds to find values for the user's variables in the warm start
 
 
 class CustomMip(CustomModel):
@@ -30,6 +32,13 @@ class CustomMip(CustomModel):
         owner = self
 
         class CustomReport(Report):
+            def first_values(self, starts: Sequence[int]) -> Mapping[str, float] | None:
+                seconds = min(_LONGEST_COMPLETION, run.remaining / 5)
+                values = highs_backend.completed(self.matrix, self.model.values(starts), seconds)
+                if values:
+                    self.solution(values)
+                return values
+
             def solution(self, values: Mapping[str, float]) -> None:
                 # Rebuilding would move activities, which the user's rows may forbid.
                 if self.matrix.holds(values):
@@ -39,23 +48,23 @@ class CustomMip(CustomModel):
                         owner._best = values
 
             def infeasible(self) -> None:
-                run.infeasible = self.trusted and run.starts is None
+                if self.trusted and run.starts is None:
+                    owner._prove(run, None, owner.horizon)
 
-            @property
-            def proof(self) -> str:
-                return owner._proof
+            def prove(self, bound: int) -> None:
+                owner._prove(run, bound, owner.horizon)
 
         with suppress(Stopped):
             driver.search(run, self._core, warm_start, CustomReport)
 
-    def _value(self, variable: Any) -> float:
-        value = self._best[variable.name]
+    def _value(self, variable: Any) -> float | None:
+        value = self._best.get(getattr(variable, "name", None))
+        if value is None:
+            return None
         return round(value) if variable.cat == "Integer" else value
 
     def _refuse_unsupported(self) -> None:
         problem = self.problem
-        if problem is not self._core.problem:
-            raise InputError("`problem` was replaced; add constraints to the one that was built")
         if problem.has_sos() if hasattr(problem, "has_sos") else problem.sos1 or problem.sos2:
             raise InputError("special ordered sets are not supported; state them with binaries")
         variables = {*self._core.variables, *problem.variables()}

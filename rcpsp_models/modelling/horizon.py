@@ -1,6 +1,6 @@
 """The warm start of a model, and the time windows that it allows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from operator import add
 
 from rcpsp_models.problem.instance import Instance
@@ -26,16 +26,20 @@ def first_schedule(
 
 
 def search_windows(
-    instance: Instance, starts: Sequence[int] | None, tightened: bool = False
+    instance: Instance,
+    starts: Sequence[int] | None,
+    tightened: bool = False,
+    enough: Callable[[], bool] = bool,
 ) -> Windows:
-    """Windows around `starts` and every schedule that is as good, or if `tightened`, better."""
+    """Windows around `starts` and every schedule that is as good, or if `tightened`, better.
+
+    The tightening ends early when `enough` says so.
+    """
     if starts is None:
         return time_windows(instance, None)
     cost = objective_value(instance, dict(zip(instance.ids, starts, strict=True)))
     if tightened:
-        from rcpsp_models.bounds.propagation import tighten  # compiled, so only when needed
-
-        windows = tighten(instance, time_windows(instance, cost - 1))
+        windows = _shaved(instance, time_windows(instance, cost - 1), enough)
     else:
         windows = time_windows(instance, cost)
     earliest = latest = tuple(starts)
@@ -43,3 +47,19 @@ def search_windows(
         earliest = tuple(map(min, windows.earliest, starts))
         latest = tuple(map(max, windows.latest, starts))
     return Windows(earliest, latest, max(map(add, latest, instance.durations)))
+
+
+def _shaved(instance: Instance, windows: Windows, enough: Callable[[], bool]) -> Windows:
+    """The windows without the starts that constraint propagation refutes."""
+    import numpy as np
+
+    from rcpsp_models.bounds import propagation  # compiled, so only when needed
+
+    windows = propagation.tighten(instance, windows)
+    if windows.empty or len(instance.ids) > propagation.LARGEST:
+        return windows
+    last = windows.horizon - np.array(instance.durations)
+    gap = np.array([windows.earliest, last - windows.latest])
+    some = propagation.shave(propagation.make_rules(instance), gap, windows.horizon, enough)
+    latest = last - gap[1] if some else gap[0] - 1
+    return Windows(tuple(gap[0].tolist()), tuple(latest.tolist()), windows.horizon)
