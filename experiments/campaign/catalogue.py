@@ -1,6 +1,6 @@
 """Instances by name: those that the user names, then the public sets that are at hand."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from experiments.campaign import sets
 from rcpsp_models import InputError, Instance
@@ -9,11 +9,15 @@ from rcpsp_models.formats.files import AnyPath
 
 
 class Catalogue:
-    def __init__(self, paths: Iterable[AnyPath] = ()) -> None:
+    def __init__(self, paths: Sequence[AnyPath] = ()) -> None:
         self._sources: dict[str, list[sources.Source]] = {}
         self._searched: set[str] = set()
-        for source in sets.find_instances(paths):
+        for source in sets.find_instances(paths) if paths else ():
             self._sources.setdefault(sets.plain_name(source.name), []).append(source)
+        self._named = set(self._sources)
+
+    def was_named(self, name: str) -> bool:
+        return sets.plain_name(name) in self._named
 
     def find(self, name: str) -> Instance | None:
         key, public = sets.plain_name(name), sets.set_of(name)

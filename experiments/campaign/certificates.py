@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from experiments.campaign.deviation import path_bound
 from experiments.campaign.reference_layouts import VERSION
 from rcpsp_models import InputError, Instance, Result, SolverError, Status, objective_value, verify
 from rcpsp_models.formats import files, grid
@@ -11,7 +12,6 @@ from rcpsp_models.formats.cells import heading, whole_number
 from rcpsp_models.formats.faults import LineError, check_version, in_file, quoted
 from rcpsp_models.formats.files import AnyPath
 from rcpsp_models.formats.sources import natural_key
-from rcpsp_models.problem.instance import MAKESPAN
 
 COLUMNS = (
     *("instance", "fingerprint", "critical_path", "lower_bound", "upper_bound", "status"),
@@ -27,14 +27,13 @@ class Certificate:
     lower_bound: int = 0
     upper_bound: int | None = None
     proof: str = "no cost is negative"
-    cross_check: str = ""  # the method that proved the optimum again
+    cross_check: str = ""  # the methods that proved the optimum again, separated by spaces
     tried: str = ""  # the last attempt, which there is no point in repeating
     starts: tuple[int, ...] = ()  # in the order of the instance's file
 
     @classmethod
     def blank(cls, instance: Instance) -> "Certificate":
-        path = instance.critical_path if instance.objective == MAKESPAN else None
-        return cls(instance.name, instance.fingerprint, path)
+        return cls(instance.name, instance.fingerprint, path_bound(instance))
 
     @property
     def status(self) -> Status:
@@ -61,6 +60,9 @@ class Certificate:
             raise SolverError(
                 f"the table's schedule of {self.instance} costs {value}, not {self.upper_bound}"
             )
+
+    def confirmed_by(self, method: str) -> "Certificate":
+        return replace(self, cross_check=" ".join(sorted({*self.cross_check.split(), method})))
 
     def tightened(self, result: Result) -> "Certificate":
         row = self

@@ -146,13 +146,15 @@ def _notes(verdict: Verdict) -> Iterator[str]:
             lists["Without a lower bound"] = [r.instance for r in values if r.lower_bound is None]
         if any(r.critical_path for r in values):
             lists["Without a critical path"] = [r.instance for r in values if not r.critical_path]
+        elif values and comparison.set:
+            yield f"For the critical paths{whose}, give the instances with --instances"
         yield from (f"{title}{whose}: {_some(names)}" for title, names in lists.items() if names)
         if comparison.without_value:
             yield f"Runs without a value, left out{whose}: {comparison.without_value}"
     if verdict.unknown:
         yield f"Not in the reference, left out: {_some(verdict.unknown)}"
     if verdict.faults:
-        yield f"Results that are impossible or infeasible, left out: {len(verdict.faults)}"
+        yield f"Impossible, infeasible or for another instance, left out: {len(verdict.faults)}"
 
 
 def _name(comparison: Comparison) -> str:

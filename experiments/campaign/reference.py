@@ -26,7 +26,9 @@ class References:
         self._by_name: dict[str, list[Reference]] = {}
         for row in rows:
             namesakes = self._by_name.setdefault(sets.plain_name(row.instance), [])
-            same = [other for other in namesakes if other.may_be(row.fingerprint)]
+            same = [
+                other for other in namesakes if other.may_be(row.fingerprint, row.critical_path)
+            ]
             if same:
                 namesakes[namesakes.index(same[0])] = _merged(same[0], row)
             else:
@@ -39,9 +41,9 @@ class References:
     def named(self, name: str) -> list[Reference]:
         return self._by_name.get(sets.plain_name(name), [])
 
-    def find(self, name: str, fingerprint: str = "") -> Reference | None:
-        """By name, unless the fingerprints say that it is another instance; else by fingerprint."""
-        fitting = [row for row in self.named(name) if row.may_be(fingerprint)]
+    def find(self, name: str, fingerprint: str = "", path: int | None = None) -> Reference | None:
+        """By name, unless fingerprint or critical `path` shows a namesake; else by fingerprint."""
+        fitting = [row for row in self.named(name) if row.may_be(fingerprint, path)]
         if len(fitting) > 1:
             raise InputError(f"{len(fitting)} instances in the reference are called {name!r}")
         return fitting[0] if fitting else self._by_fingerprint.get(fingerprint)

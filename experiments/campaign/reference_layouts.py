@@ -43,8 +43,11 @@ class Reference:
     def proved_bound(self) -> int:
         return max(self.lower_bound or 0, self.critical_path or 0)
 
-    def may_be(self, fingerprint: str) -> bool:
-        return not (fingerprint and self.fingerprint) or fingerprint == self.fingerprint
+    def may_be(self, fingerprint: str, critical_path: int | None = None) -> bool:
+        """Published tables have no fingerprints, but a critical path can tell instances apart."""
+        if fingerprint and self.fingerprint:
+            return fingerprint == self.fingerprint
+        return None in (critical_path, self.critical_path) or critical_path == self.critical_path
 
 
 def read_layout(path: files.AnyPath) -> list[Reference]:

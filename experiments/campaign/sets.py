@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -58,7 +59,8 @@ def find_instances(paths: Iterable[AnyPath], but: Iterable[str] = ()) -> list[so
 
 def plain_name(name: str) -> str:
     """j301_1 for data\\J301_1.SM: what two tables must agree on to mean the same instance."""
-    return _EXTENSION.sub("", re.split(r"[/\\]", name.strip())[-1]).casefold()
+    name = unicodedata.normalize("NFC", name.strip())  # macOS decomposes the accents of file names
+    return _EXTENSION.sub("", re.split(r"[/\\]", name)[-1]).casefold()
 
 
 def set_of(name: str) -> str:

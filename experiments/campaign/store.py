@@ -8,12 +8,12 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from experiments.campaign.deviation import path_bound
 from experiments.campaign.task import Outcome
 from rcpsp_models import InputError, Instance
 from rcpsp_models.formats.atomic import check_writable
 from rcpsp_models.formats.faults import check_version, in_file
 from rcpsp_models.formats.files import AnyPath
-from rcpsp_models.problem.instance import MAKESPAN
 
 VERSION = 1
 FAILED = "failed"
@@ -58,7 +58,7 @@ class Store:
         self._connection = connection
 
     def add_instance(self, instance: Instance) -> int:
-        path = instance.critical_path if instance.objective == MAKESPAN else None
+        path = path_bound(instance)
         name = instance.name.encode(errors="backslashreplace").decode()
         key = {"name": name, "fingerprint": instance.fingerprint, "critical_path": path}
         return self._number("instances", key)

@@ -3,20 +3,22 @@
 import os
 import re
 import sqlite3
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import PurePath
 from typing import NamedTuple
 
 from experiments.campaign import reference_layouts
 from experiments.campaign.catalogue import Catalogue
+from experiments.campaign.deviation import path_bound
 from experiments.campaign.labels import labels
 from experiments.campaign.store import is_store, open_store
-from rcpsp_models import InputError, objective_value, verify
+from rcpsp_models import InputError, Instance, objective_value, verify
 from rcpsp_models.formats import files, grid, json_text, sources, text, workbook
 from rcpsp_models.formats.cells import heading, is_blank, number, whole_number
 from rcpsp_models.formats.faults import LineError, in_file, quoted
 from rcpsp_models.formats.schedules import parse_schedule
 
+_TOLERANCE = 1e-6  # a MIP solver prints 43 as 42.9999999
 _COLUMNS = {
     "instance": [*reference_layouts.INSTANCE, "id"],
     "value": [
@@ -40,8 +42,14 @@ class Submission(NamedTuple):
     critical_path: int | None = None
     fault: str = ""  # why a schedule does not count
 
+    def on(self, instance: Instance) -> "Submission":
+        return self._replace(fingerprint=instance.fingerprint, critical_path=path_bound(instance))
 
-def read_submissions(path: files.AnyPath, catalogue: Catalogue) -> list[Submission]:
+
+def read_submissions(
+    path: files.AnyPath, catalogue: Catalogue, columns: Sequence[str] = ()
+) -> list[Submission]:
+    """`columns` are the headers of a table's values, if they are not to be recognised."""
     if is_store(path):
         with open_store(path) as store:
             return from_runs(store.rows)
@@ -55,7 +63,7 @@ def read_submissions(path: files.AnyPath, catalogue: Catalogue) -> list[Submissi
     if reference_layouts.PSPLIB_HEADER.search(decoded):
         return [Submission(r.instance, r.upper_bound) for r in reference_layouts.read_layout(path)]
     with in_file(path):
-        if found := list(_from_table(_table(decoded or content))):
+        if found := list(_from_table(_table(decoded or content), columns)):
             return found
         raise InputError("the table has no results")
 
@@ -90,7 +98,7 @@ def _from_schedule(source: sources.Source, catalogue: Catalogue) -> Submission:
     if violations := verify(instance, schedule.starts):
         return Submission(instance.name, None, method, fault=f"{source.location}: {violations[0]}")
     value = objective_value(instance, schedule.starts)
-    return Submission(instance.name, value, method, fingerprint=instance.fingerprint)
+    return Submission(instance.name, value, method).on(instance)
 
 
 def _table(content: bytes | str) -> grid.Table:
@@ -106,11 +114,19 @@ def _table(content: bytes | str) -> grid.Table:
         raise
 
 
-def _from_table(table: grid.Table) -> Iterator[Submission]:
-    columns = _value_columns(table)
+class _Column(NamedTuple):
+    """A column of values, and what its header says about them."""
+
+    position: int
+    method: str = ""
+    seed: str = ""
+
+
+def _from_table(table: grid.Table, named: Sequence[str]) -> Iterator[Submission]:
+    columns = [_named_column(table, title) for title in named] or _value_columns(table)
     for row in reference_layouts.data_rows(table):
         name = table.cell(row, "instance")
-        if not name and all(is_blank(row.cell(column)) for column in columns):
+        if not name and all(is_blank(row.cell(column.position)) for column in columns):
             continue
         if not name:
             raise LineError("the row has no instance", row.line)
@@ -118,21 +134,36 @@ def _from_table(table: grid.Table) -> Iterator[Submission]:
         has_path = not is_blank(table.cell(row, "critical_path"))
         path = table.whole_number(row, "critical_path") if has_path else None
         for column in columns:
-            seed = table.header.cell(column) if len(columns) > 1 else table.cell(row, "seed")
-            value = _value(row.cell(column), name, row.line)
-            yield Submission(name, value, method, seed, table.cell(row, "fingerprint"), path)
+            value = _value(row.cell(column.position), name, row.line)
+            whose = " ".join(filter(None, (method, column.method)))
+            seed = column.seed or table.cell(row, "seed")
+            yield Submission(name, value, whose, seed, table.cell(row, "fingerprint"), path)
 
 
-def _value_columns(table: grid.Table) -> list[int]:
+def _named_column(table: grid.Table, title: str) -> _Column:
+    cells = table.header.cells
+    found = [i for i, cell in enumerate(cells) if cell.casefold() == title.casefold()]
+    if len(found) != 1:
+        count, titles = "more than one" if found else "no", ", ".join(filter(None, cells))
+        raise LineError(f"there is {count} column {title!r} among {titles}", table.header.line)
+    return _Column(found[0], method=cells[found[0]])
+
+
+def _value_columns(table: grid.Table) -> list[_Column]:
     """One column for each run, or the column of values, or the only column left."""
     titles = {i: heading(cell) for i, cell in enumerate(table.header.cells) if cell}
     if runs := [i for i, title in titles.items() if re.fullmatch(r"(run|seed|trial)\d+", title)]:
-        return runs
-    if "value" in table.columns:
-        return [table.columns["value"]]
-    if len(others := [i for i in titles if i not in table.columns.values()]) == 1:
-        return others
-    raise LineError("the header has no column 'value' or 'makespan'", table.header.line)
+        return [_Column(i, seed=titles[i]) for i in runs]
+    others = [i for i in titles if i not in table.columns.values()]
+    if (found := table.columns.get("value")) is not None:
+        # Among columns that could hold values too, the figures show which one was taken.
+        in_doubt = others and not {"method", "configuration"} & table.columns.keys()
+        return [_Column(found, method=table.header.cell(found) if in_doubt else "")]
+    if len(others) == 1:
+        return [_Column(others[0], method=table.header.cell(others[0]))]
+    raise LineError(
+        "the header has no column 'value' or 'makespan'; name one with --column", table.header.line
+    )
 
 
 def _value(cell: str, name: str, line: int) -> float | None:
@@ -142,4 +173,4 @@ def _value(cell: str, name: str, line: int) -> float | None:
     value = number(cell)
     if value is None or re.fullmatch(r"\d{1,3},\d{3}", cell):
         return whole_number(cell, f"the value of {quoted(name)}", line)
-    return int(value) if value == int(value) else float(value)
+    return round(value) if abs(value - round(value)) <= _TOLERANCE else float(value)

@@ -65,7 +65,7 @@ def _measure_method(instance: Instance, task: Task) -> tuple[Result, float]:
 
     for _ in range(2):
         modules, compiled, began = len(sys.modules), compile_clock.seconds(), _cpu_clock()
-        result = solve(instance, seed=task.seed, **vars(task.configuration))
+        result = solve(instance, seed=task.seed, **task.configuration.arguments)
         compiling = compile_clock.seconds() - compiled
         if result.seconds > _REPEAT_BELOW or (len(sys.modules) == modules and not compiling):
             break

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from matplotlib import rc_context
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullFormatter, StrMethodFormatter
+from matplotlib.ticker import Locator, LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
 from experiments.report.curves import Curve
 
@@ -44,13 +44,19 @@ def chart(
             axes.set(xlim=(left, right), ylim=(0, 103))
         axes.set_ylim(bottom=0)
         axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,g}"))
-        low, high = axes.get_xlim()
         if log:
-            wide = high > 10 * low
-            axes.xaxis.set_minor_formatter(NullFormatter() if wide else StrMethodFormatter("{x:g}"))
+            axes.xaxis.set_major_locator(_log_ticks(*axes.get_xlim()))
+            axes.xaxis.set_minor_formatter(NullFormatter())
         axes.spines[["top", "right"]].set_visible(False)
         axes.grid(color="#e6e6e6")
         drawing = io.StringIO()
         no_metadata = dict.fromkeys(("Creator", "Date", "Format", "Type"))
         figure.savefig(drawing, format="svg", metadata=no_metadata)
     return drawing.getvalue()[drawing.getvalue().index("<svg") :]
+
+
+def _log_ticks(low: float, high: float) -> Locator:
+    """Enough labels to read a narrow range, and so few that they do not collide."""
+    if high < 5 * low:
+        return MaxNLocator(4)
+    return LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,))

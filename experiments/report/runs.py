@@ -51,9 +51,9 @@ class Runs:
             )
             self.solved[method].setdefault(key, []).append(solved)
             self.best[key] = min(self.best.get(key, solved.objective), solved.objective)
-        for key, best in self.best.items():
-            if (known := references.find(*key)) and known.upper_bound is not None:
-                self.best[key] = min(best, known.upper_bound)
+            known = references.find(*key, solved.critical_path)
+            if known and known.upper_bound is not None:
+                self.best[key] = min(self.best[key], known.upper_bound)
 
     def excess(self, key: Key, objective: float) -> float:
         """Percent above the best; a best of 0 is divided by as 1, so that such instances count."""
