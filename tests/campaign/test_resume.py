@@ -1,0 +1,122 @@
+"""However a campaign is stopped, the same command ends with the rows of an undisturbed one."""
+
+import json
+import signal
+import subprocess
+from contextlib import ExitStack
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+import pytest
+
+from tests.support.campaigns import started, stored, wait_until
+
+
+class Call(NamedTuple):
+    run: tuple[str, int]
+    process: int
+    parent: int
+
+
+def calls():
+    lines = Path("calls").read_text().split("\n")[:-1] if Path("calls").exists() else []
+    return [Call((n, int(s)), int(p), int(q)) for n, s, p, q in map(str.split, lines)]
+
+
+def has_ended(process):
+    try:
+        return psutil.Process(process).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+@pytest.fixture
+def command(folder):
+    method = ["--method", "mine:watched", "--param", f"folder={folder}"]
+    return ["bench", "set", *method, "--seeds", 10, "--jobs", 2]
+
+
+@pytest.fixture
+def undisturbed(rcpsp, command):
+    assert rcpsp(*command, "--store", "calm.sqlite").code == 0
+    Path("calls").unlink()
+    rows = stored("calm.sqlite")
+    assert len(rows) == 30
+    assert len({json.dumps(row) for row in rows.values()}) > 20
+    return rows
+
+
+def test_sigkill_at_several_points(rcpsp, command, undisturbed):
+    Path("hold-b_1-9").touch()  # so that no attempt can finish before it is killed
+    with started("experiments.cli", *command):
+        wait_until(Path("runs.sqlite").exists)
+    done = {}
+    for point in (("a_1", 0), ("a_2", 2), ("b_1", 9)):
+        Path(f"hold-{point[0]}-{point[1]}").touch()
+        before = len(calls())
+        with started("experiments.cli", *command):
+            wait_until(lambda: point in [call.run for call in calls()[before:]])  # noqa: B023
+        wait_until(lambda: all(has_ended(call.process) for call in calls()))
+        Path(f"hold-{point[0]}-{point[1]}").unlink()
+        assert not done.keys() & {call.run for call in calls()[before:]}
+        assert done.items() <= (done := stored("runs.sqlite")).items()
+    assert 20 < len(done) < 30
+    outcome = rcpsp(*command)
+    assert f"Runs: {30 - len(done)} new, {len(done)} from the store" in outcome.lines
+    assert stored("runs.sqlite") == undisturbed
+
+
+def test_ctrl_c_says_what_is_left_and_ends_the_workers(command):
+    Path("hold-b_1-9").touch()
+    with started("experiments.cli", *command, stderr=subprocess.PIPE) as bench:
+        wait_until(lambda: len(calls()) == 30)
+        bench.send_signal(signal.SIGINT)
+        assert bench.wait(60) == 130
+        assert f"{30 - len(stored('runs.sqlite'))} of 30 runs are left" in bench.stderr.read()
+    assert all(has_ended(call.process) for call in calls())
+
+
+@pytest.fixture
+def cluster(tmp_path_factory):
+    """A scheduler and two workers on loopback, in a folder without the instances or mine.py."""
+    elsewhere = tmp_path_factory.mktemp("cluster")
+    file = elsewhere / "scheduler.json"
+    local = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+    local += ["--scheduler-file", file]
+    with ExitStack() as stack:
+
+        def dask(program, *options):
+            module = f"distributed.cli.dask_{program}"
+            return stack.enter_context(started(module, *local, *options, cwd=elsewhere))
+
+        dask("scheduler", "--port", 0)
+        wait_until(lambda: file.exists() and file.read_text().endswith("}"))
+        alone = ["--no-nanny", "--nthreads", 1, "--local-directory", elsewhere]
+        workers = [dask("worker", *alone) for _ in range(2)]
+        yield json.loads(file.read_text())["address"], {worker.pid: worker for worker in workers}
+
+
+def test_dask_with_a_killed_client_and_a_killed_worker(command, undisturbed, cluster):
+    address, workers = cluster
+    command += ["--scheduler", address]
+    holds = [Path("hold-a_1-0"), Path("hold-a_2-0")]  # one for each worker
+    for hold in holds:
+        hold.touch()
+    with started("experiments.cli", *command):
+        wait_until(lambda: {("a_1", 0), ("a_2", 0)} <= {call.run for call in calls()})
+    for hold in holds:
+        hold.unlink()
+    assert {call.parent for call in calls()} == set(workers)
+    assert 0 < len(stored("runs.sqlite")) < 20
+
+    Path("hold-b_1-9").touch()
+    Path("calls").unlink()
+    with started("experiments.cli", *command) as bench:
+        (held,) = wait_until(lambda: [call for call in calls() if call.run == ("b_1", 9)])
+        workers[held.parent].kill()
+        wait_until(lambda: has_ended(held.process))
+        Path("hold-b_1-9").unlink()
+        assert bench.wait(120) == 0
+    assert {call.parent for call in calls() if call.run == held.run} == set(workers)
+    assert stored("runs.sqlite") == undisturbed
