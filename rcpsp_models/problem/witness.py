@@ -1,6 +1,7 @@
 """The independent check of a lower bound: no solver, and none of the code that found it."""
 
 from collections.abc import Mapping, Sequence
+from functools import cache, lru_cache
 from graphlib import TopologicalSorter
 from itertools import pairwise
 from typing import Any
@@ -47,10 +48,8 @@ class _Network:
             raise ValueError("the witness must list some activities, each once")
         return [self.activity[name] for name in names if self.activity[name].duration]
 
-    def may_join(self, a: Activity, last: Activity, free: Mapping[str, int]) -> bool:
-        if self.before[a.id] & self.bit[last.id] or self.before[last.id] & self.bit[a.id]:
-            return False
-        return all(amount <= free[name] for name, amount in a.demands.items())
+    def ordered(self, a: Activity, b: Activity) -> bool:
+        return bool(self.before[a.id] & self.bit[b.id] or self.before[b.id] & self.bit[a.id])
 
     def workload_bound(self, weights: Mapping[str, int], limit: int) -> int:
         """All this work lies after the least head and before the least tail, `limit` at a time."""
@@ -83,7 +82,8 @@ def _clique(network: _Network, witness: Mapping[str, Any]) -> int:
     for place, first in enumerate(clique):
         free = _without(network.capacity, first)
         for second in clique[:place]:
-            if network.may_join(second, first, free):
+            fits = (amount <= free[name] for name, amount in second.demands.items())
+            if not network.ordered(first, second) and all(fits):
                 raise ValueError(f"{first.id!r} and {second.id!r} can run at the same time")
     return network.workload_bound({activity.id: 1 for activity in clique}, 1)
 
@@ -93,29 +93,47 @@ def _weights(network: _Network, witness: Mapping[str, Any]) -> int:
     if any(type(number) is not int or number < 1 for number in [limit, *weights.values()]):
         raise ValueError("the weights and their limit must be positive whole numbers")
     activities = sorted(network.lasting(weights), key=lambda activity: -weights[activity.id])
-    # heaviest[id]: the heaviest set that can run together, from that activity on in the list.
-    heaviest: dict[str, int] = {}
-    best = 0
-
-    def extend(
-        last: Activity, later: Sequence[Activity], free: Mapping[str, int], sum_: int
-    ) -> None:
-        nonlocal best
-        best = max(best, sum_)
-        options = [activity for activity in later if network.may_join(activity, last, free)]
-        rest = sum(weights[activity.id] for activity in options)
-        for place, a in enumerate(options):
-            if sum_ + min(rest, heaviest[a.id]) <= best:
-                return
-            extend(a, options[place + 1 :], _without(free, a), sum_ + weights[a.id])
-            rest -= weights[a.id]
-
-    for place, first in reversed(list(enumerate(activities))):
-        extend(first, activities[place + 1 :], _without(network.capacity, first), weights[first.id])
-        if best > limit:
-            raise ValueError(f"activities of weight {best} can run together; the limit is {limit}")
-        heaviest[first.id] = best
+    _check_limit(network, activities, [weights[activity.id] for activity in activities], limit)
     return network.workload_bound(weights, limit)
+
+
+def _check_limit(
+    network: _Network, activities: Sequence[Activity], weight: Sequence[int], limit: int
+) -> None:
+    """Search the sets that can run together for one that weighs more than `limit`."""
+
+    @cache
+    def ordered_with(i: int) -> int:
+        return sum(1 << j for j, a in enumerate(activities) if network.ordered(a, activities[i]))
+
+    @lru_cache(maxsize=2**14)
+    def needing_more(resource: str, units: int) -> int:
+        return sum(1 << j for j, a in enumerate(activities) if a.demands.get(resource, 0) > units)
+
+    size, best = len(activities), 0
+    heaviest = [0] * size  # [i]: the heaviest such set among activity i and the later ones
+    for first in reversed(range(size)):
+        heaviest[first] = best + weight[first]
+        # A set in the making: who may still join, their weight, the room left, its own weight.
+        stack = [(list(range(first, size)), heaviest[first], network.capacity, 0)]
+        while stack:
+            options, rest, free, total = stack.pop()
+            if not options or total + min(rest, heaviest[options[0]]) <= best:
+                continue
+            i, later = options[0], options[1:]
+            if i != first:  # the sets without `first` have been searched
+                stack.append((later, rest - weight[i], free, total))
+            free, total = _without(free, activities[i]), total + weight[i]
+            if total > limit:
+                raise ValueError(
+                    f"activities of weight {total} can run together; the limit is {limit}"
+                )
+            best, barred = max(best, total), ordered_with(i)
+            for resource, units in free.items():
+                barred |= needing_more(resource, units)
+            later = [j for j in later if not barred >> j & 1]
+            stack.append((later, sum([weight[j] for j in later]), free, total))
+        heaviest[first] = best
 
 
 _CHECKS = {"path": _path, "energy": _energy, "clique": _clique, "weights": _weights}
