@@ -41,8 +41,9 @@ def chart(
                     axes.plot(*curve[-1], "o", color=colour, markersize=4, clip_on=False)
         axes.set(xlabel=x_label, ylabel=y_label, xscale="log" if log else "linear")
         if profile:
-            axes.set(xlim=(left, right), ylim=(0, 103))
-        axes.set_ylim(bottom=0)
+            axes.set_xlim(left, right)
+        highest = max(y for curve in curves.values() for _, y in curve)
+        axes.set_ylim(0, 1.05 * (100 if profile else highest or 1))
         axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,g}"))
         if log:
             axes.xaxis.set_major_locator(_log_ticks(*axes.get_xlim()))

@@ -97,6 +97,14 @@ def test_tasks_are_made_only_as_they_are_needed(rcpsp, inline):
     assert next(tasks)[0] <= 2
 
 
+def test_a_name_that_is_a_formula_stays_text_from_bench_to_gap(rcpsp, inline):
+    rm.write(three_jobs("=1+1"), "=1+1.json")
+    assert rcpsp("bench", "=1+1.json", *MINE, "--csv", "out.csv").code == 0
+    assert csv_rows(Path("out.csv").read_text())[0]["instance"] == "'=1+1"
+    outcome = rcpsp("gap", "out.csv", "--reference", "out.csv", "--by=instance", "--format=csv")
+    assert [row["instance"] for row in csv_rows(outcome.out)] == ["'=1+1"]
+
+
 def test_a_reference_adds_the_gaps(rcpsp, inline):
     Path("best.csv").write_text("instance,optimum\na_1,8\na_2,9\nb_1,1000\n")
     outcome = rcpsp("bench", "set", *MINE, "--reference", "best.csv")
