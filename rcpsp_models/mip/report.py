@@ -32,6 +32,10 @@ class Report:
         weights = [int(weight) for weight in matrix.cost if weight]
         self._step = math.gcd(*weights)  # every cost is a multiple of it
         self._error = tolerance * sum(weights)
+        if self._error >= self._step:
+            run.details["bound_lowered"] = (
+                f"by {self._error:,.0f}: the weights are too large for the solver's tolerances"
+            )
 
     def first_values(self, starts: Sequence[int]) -> Mapping[str, float] | None:
         """What the solver starts from: a feasible value for every variable, or nothing."""

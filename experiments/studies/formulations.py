@@ -1,0 +1,121 @@
+"""The MIP formulations on j30: LP bounds, proofs and times, cold and warm."""
+
+import time
+from collections.abc import Iterator, Sequence
+from importlib.metadata import version
+from itertools import product
+from statistics import fmean
+from typing import Any
+
+import rcpsp_models as rm
+from experiments.studies.harness import Measured, Study, Table
+from rcpsp_models.modelling.building import FORMULATIONS, model_builder, textbook_params
+from rcpsp_models.modelling.horizon import first_schedule, search_windows
+
+SECONDS = 10
+METHODS = [name for name in FORMULATIONS if name != "big-m"]  # j30's capacities are not 1
+SEARCHES = {
+    "cold": "as published, cold",
+    "warm": "as published, warm",
+    "tightened": "warm, with tightened windows and clique rows",
+}
+COLUMNS = ["formulation", "instances", "refused", "proved", "by windows alone", "mean CPU s"]
+
+
+def tables(study: Study) -> Iterator[Table]:
+    sample = study.instances("j30", sample=True)
+    if study.wants("build"):
+        yield _building(sample)
+    if study.wants("lp"):
+        yield _relaxations(study, sample)
+    for part, words in SEARCHES.items():
+        if study.wants(part):
+            rows = [_proofs(study, sample, method, part) for method in METHODS]
+            yield Table(f"The j30 sample at {SECONDS} s: {words}", COLUMNS, rows)
+    if study.wants("j30"):
+        row = _proofs(study, study.instances("j30"), "mingozzi", "tightened")
+        yield Table(f"All of j30 at {SECONDS} s: {SEARCHES['tightened']}", COLUMNS, [row])
+
+
+def lp_bound(instance: rm.Instance, formulation: str, warm: bool) -> dict[str, Any]:
+    """The LP relaxation as published, in the form of a method, so that the harness can run it."""
+    from rcpsp_models.mip.relaxation import solve_lp
+
+    build = model_builder(instance, formulation, textbook_params(formulation))
+    starts = first_schedule(instance, "auto" if warm else None)
+    solution = solve_lp(build(search_windows(instance, starts)), SECONDS)
+    return {"starts": None, "details": {"lp": solution and solution[0]}}
+
+
+def _building(instances: Sequence[rm.Instance]) -> Table:
+    rows = []
+    for warm_start, cliques in product((None, "auto"), (False, True)):
+        seconds = []
+        for instance in instances:
+            build = model_builder(instance, "mingozzi", {"cliques": cliques})
+            windows = search_windows(instance, first_schedule(instance, warm_start))
+            began = time.process_time()
+            build(windows)
+            seconds.append(time.process_time() - began)
+        labels = "warm" if warm_start else "cold", "yes" if cliques else "no"
+        rows.append([*labels, fmean(seconds), max(seconds)])
+    title = f"Building mingozzi for the j30 sample under PuLP {version('pulp')}"
+    return Table(title, ["start", "clique rows", "mean CPU s", "most CPU s"], rows, digits=3)
+
+
+def _relaxations(study: Study, instances: Sequence[rm.Instance]) -> Table:
+    rows = []
+    for method in METHODS:
+        for warm in (False, True):
+            params = {"formulation": method, "warm": warm}
+            runs = _accepted(study, instances, f"{__name__}:lp_bound", params=params)
+            solved = [run for run in runs if run.details["lp"] is not None]
+            gaps = [
+                (_gap(study, run, run.details["lp"]), _gap(study, run, run.problem.critical_path))
+                for run in solved
+            ]
+            means = [fmean(column) for column in zip(*gaps, strict=True)] or [None, None]
+            rows.append([method, "warm" if warm else "cold", len(solved), *means])
+    return Table(
+        "The j30 sample: LP bounds of the models as published, in % below the optimum",
+        ["formulation", "start", "LPs solved", "LP gap %", "critical path's gap %"],
+        rows,
+        f"Both means are over the LPs that were not refused and took under {SECONDS} s.",
+    )
+
+
+def _proofs(study: Study, instances: Sequence[rm.Instance], method: str, part: str) -> list[object]:
+    runs = _accepted(
+        study,
+        instances,
+        method,
+        time_limit=SECONDS,
+        warm_start=None if part == "cold" else "auto",
+        params={} if part == "tightened" else textbook_params(method),
+        bounds=False,
+    )
+    for run in runs:
+        if _gap(study, run, run.lower_bound) < 0:
+            raise rm.SolverError(f"{method}'s bound on {run.instance} is above the known optimum")
+    proofs = [run.proof for run in runs if run.status == rm.Status.OPTIMAL]
+    return [
+        *(method, len(instances), len(instances) - len(runs), len(proofs)),
+        sum(proof.endswith("time windows") for proof in proofs),
+        fmean(run.cpu_seconds for run in runs) if runs else None,
+    ]
+
+
+def _accepted(
+    study: Study, instances: Sequence[rm.Instance], method: str, **settings: Any
+) -> list[Measured]:
+    """The runs on the instances whose model is not refused for its size."""
+    runs = study.run(instances, method, allow_failures=True, **settings)
+    for run in runs:
+        if run.error and "max_nonzeros" not in run.error:
+            raise rm.SolverError(f"{method} failed on {run.instance}: {run.error}")
+    return [run for run in runs if not run.error]
+
+
+def _gap(study: Study, run: Measured, bound: float) -> float:
+    optimum = study.best_known(run.problem).upper_bound or 1
+    return 100 * (optimum - bound) / optimum

@@ -1,0 +1,3 @@
+from tests.cli.conftest import rcpsp
+
+__all__ = ["rcpsp"]

@@ -1,0 +1,51 @@
+"""The tutorials and the pages on models run as written, and print what they say."""
+
+import re
+import shlex
+import shutil
+import sys
+
+import pytest
+
+from experiments.cli import make_app, process
+from tests.support.data import ROOT
+
+PAGES = [
+    "examples/compare_formulations.md",
+    "examples/validate_a_heuristic.md",
+    "examples/certify_reference_values.md",
+    "docs/custom-models.md",
+    "docs/formulations/README.md",
+]
+
+
+def rcpsp(line):
+    program, *arguments = shlex.split(line)
+    assert program == "rcpsp"
+    return process.exit_code(lambda: make_app()(arguments, prog_name=program))
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_page_runs_as_written(page, tmp_path, monkeypatch, capsys):
+    """A block that opens with `# name.py` is that file; a text block quotes the last output."""
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    text = (ROOT / page).read_text(encoding="utf-8")
+    blocks = re.findall(r"^```(\w+)\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+    assert blocks
+    names, printed = {}, ""
+    for language, code in blocks:
+        if language == "text":
+            for line in code.splitlines():
+                assert line in printed
+            continue
+        if language == "sh":
+            for line in code.splitlines():
+                assert rcpsp(line) == 0, (line, capsys.readouterr())
+        elif file := re.match(r"# (\w+)\.py\n", code):
+            (tmp_path / f"{file[1]}.py").write_text(code)
+            monkeypatch.delitem(sys.modules, file[1], raising=False)
+        else:
+            exec(compile(code, page, "exec"), names)
+        printed = capsys.readouterr().out
