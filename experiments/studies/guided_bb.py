@@ -16,7 +16,8 @@ def tables(study: Study) -> Iterator[Table]:
         rows = [[f"{n:,}", paper, *_figures(study, n, {})] for n, paper in PAPER.items()]
         yield Table("j30 by iterations", ["iterations", "paper's %", *COLUMNS], rows, digits=4)
     if study.wants("strategies"):
-        settings = {"nothing": {}} | {name: {name: False} for name in WITHOUT}
+        settings: dict[str, dict[str, bool]] = {"nothing": {}}
+        settings |= {name: {name: False} for name in WITHOUT}
         rows = [[name, *_figures(study, WITHOUT_AT, params)] for name, params in settings.items()]
         yield Table(f"j30 at {WITHOUT_AT:,} iterations", ["switched off", *COLUMNS], rows, digits=3)
 

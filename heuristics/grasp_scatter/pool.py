@@ -9,7 +9,7 @@ from heuristics.jit import inline_kernel, kernel
 class Pool(NamedTuple):
     """Solutions by ascending makespan; of two that tie, the newer comes first."""
 
-    count: Ints  # [0]: how many places are taken
+    filled: Ints  # [0]: how many places are taken
     makespan: Ints  # [place]
     start_sum: Ints  # [place]: equation (8)
     row: Ints  # [place]: where in `priority` the solution is, so that ranking moves no list
@@ -26,14 +26,14 @@ def make_pool(places: int, size: int) -> Pool:
 @kernel
 def admit(pool: Pool, makespan: int, start_sum: int, priority: Ints) -> None:
     """Add a solution unless both filters call it a repeat. If full, it must beat the worst."""
-    count = pool.count[0]
+    count = pool.filled[0]
     if count == len(pool.row) and makespan >= pool.makespan[count - 1]:
         return
     for place in range(count):
         if pool.makespan[place] == makespan and pool.start_sum[place] == start_sum:
             return
     place = min(count, len(pool.row) - 1)
-    pool.count[0], row = place + 1, pool.row[place]
+    pool.filled[0], row = place + 1, pool.row[place]
     while place > 0 and pool.makespan[place - 1] >= makespan:
         pool.makespan[place] = pool.makespan[place - 1]
         pool.start_sum[place] = pool.start_sum[place - 1]
@@ -46,18 +46,18 @@ def admit(pool: Pool, makespan: int, start_sum: int, priority: Ints) -> None:
 @kernel
 def keep_best(source: Pool, count: int, target: Pool) -> None:
     """Make `target` the best `count` solutions of `source`."""
-    target.count[0] = 0
-    for place in range(min(count, source.count[0]) - 1, -1, -1):
+    target.filled[0] = 0
+    for place in range(min(count, source.filled[0]) - 1, -1, -1):
         _transfer(source, place, target)
 
 
 @kernel
 def select(population: Pool, elite: int, reference: Pool) -> None:
     """The `elite` best solutions, then always the one farthest from its nearest chosen one."""
-    count, gap = population.count[0], population.gap
+    count, gap = population.filled[0], population.gap
     for place in range(count):
         gap[place] = INFINITY
-    reference.count[0] = 0
+    reference.filled[0] = 0
     for taken in range(min(count, len(reference.row))):
         chosen = taken
         if taken >= elite:

@@ -37,7 +37,7 @@ def scatter_search(
     rounds = 0
     while not exhausted(budget):
         rounds += 1
-        for _ in range(len(population.row) - population.count[0]):
+        for _ in range(len(population.row) - population.filled[0]):
             end = construct(decoder, budget, random, greed, order, start)
             if end < INFINITY:
                 _improve_and_admit(decoder, budget, settings, end, work, population)
@@ -47,9 +47,9 @@ def scatter_search(
         if settings.scatter:
             select(population, settings.elite, reference)
             # Static updating: children enter a copy, so none is a parent in its own round.
-            keep_best(reference, reference.count[0], updated)
-            for i in range(reference.count[0]):
-                for j in range(i + 1, reference.count[0]):
+            keep_best(reference, reference.filled[0], updated)
+            for i in range(reference.filled[0]):
+                for j in range(i + 1, reference.filled[0]):
                     better = reference.priority[reference.row[i]]
                     worse = reference.priority[reference.row[j]]
                     combine(decoder, better, worse, settings.weight, order)

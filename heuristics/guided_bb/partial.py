@@ -52,7 +52,7 @@ def make_partial(project: Project) -> Partial:
         work=project.duration @ project.demand,
     )
     partial.free[0] = packed.capacity
-    for i in np.flatnonzero((partial.waiting == 0) & (project.duration == 0)):
+    for i in np.flatnonzero((partial.waiting == 0) & (project.duration == 0)).tolist():
         place(partial, 0, i)
     partial.placed[0] = partial.placed[1]
     return partial

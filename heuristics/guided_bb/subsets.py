@@ -26,7 +26,7 @@ class Subsets(NamedTuple):
     members: Ints  # [level, slot]
     width: Ints  # [level]: slots in use
     mask: Ints  # [level, index]
-    count: Ints  # [level]: indices in use
+    listed: Ints  # [level]: indices in use
     score: Floats  # [level, index]: the highest is tried next; minus infinity once tried
     claim: Floats  # [level, slot]: the member's part of the left side of inequality (3)
     even_share: Floats  # [level]: every subset's part of it where all totals are 0, else 0
@@ -48,7 +48,7 @@ def make_subsets(project: Project, most: int) -> Subsets:
         members=ints(levels, WIDTH),
         width=ints(levels),
         mask=ints(levels, most),
-        count=ints(levels),
+        listed=ints(levels),
         score=np.zeros((levels, most)),
         claim=np.zeros((levels, WIDTH)),
         even_share=np.zeros(levels),
@@ -84,13 +84,13 @@ def list_subsets(partial: Partial, subsets: Subsets, level: int) -> None:
     for slot in range(width):
         if mask >> slot & 1:
             hold(packed, free, members[slot], -1)
-    subsets.width[level], subsets.count[level] = width, count
+    subsets.width[level], subsets.listed[level] = width, count
 
 
 @inline_kernel
 def rank(subsets: Subsets, level: int, guidance: Guidance) -> None:
     """Score each subset by its shares of the level's totals. A late finish counts against it."""
-    masks, score = subsets.mask[level, : subsets.count[level]], subsets.score[level]
+    masks, score = subsets.mask[level, : subsets.listed[level]], subsets.score[level]
     members, claim = subsets.members[level, : subsets.width[level]], subsets.claim[level]
     use = released = late = 0.0
     for slot, i in enumerate(members):
@@ -122,7 +122,7 @@ def rank(subsets: Subsets, level: int, guidance: Guidance) -> None:
 def take_best(subsets: Subsets, level: int) -> int:
     """Step 3: the mask of the best subset not yet tried. A tie goes to the lowest numbers."""
     score, best = subsets.score[level], 0
-    for index in range(1, subsets.count[level]):
+    for index in range(1, subsets.listed[level]):
         if score[index] > score[best]:
             best = index
     score[best] = -np.inf

@@ -102,11 +102,11 @@ def _enter(
     """List and rank the level's open subsets, and keep the Pareto share of them."""
     list_subsets(partial, subsets, level)
     count = 0
-    for mask in subsets.mask[level, : subsets.count[level]]:
+    for mask in subsets.mask[level, : subsets.listed[level]]:
         key = _child_key(tree.key[level], mask)
         subsets.mask[level, count] = mask
         count += tree.tally[WALKS] == 1 or tree.closed[key % _REMEMBERED] != key
-    subsets.count[level] = tree.unclosed[level] = count
+    subsets.listed[level] = tree.unclosed[level] = count
     rank(subsets, level, guidance)
     tree.tries[level] = min(count, max(1, math.ceil(guidance.pareto_share * count)))
     tree.allotted[level] = deadline - tree.tally[ITERATIONS]

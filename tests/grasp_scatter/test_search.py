@@ -23,7 +23,7 @@ from tests.support import oracle
 def contents(pool):
     return [
         (pool.makespan[place], pool.start_sum[place], pool.priority[pool.row[place]].tolist())
-        for place in range(pool.count[0])
+        for place in range(pool.filled[0])
     ]
 
 

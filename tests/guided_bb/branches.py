@@ -38,7 +38,7 @@ class Branch(NamedTuple):
         return frozenset(i for slot, i in enumerate(listed) if mask >> slot & 1)
 
     def masks(self, level):
-        return self.subsets.mask[level, : self.subsets.count[level]].tolist()
+        return self.subsets.mask[level, : self.subsets.listed[level]].tolist()
 
     def feasible_subsets(self, time):
         eligible, found = self.waiting(time), set()
