@@ -8,10 +8,11 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import NoReturn
 
 from rcpsp_models import InputError, SolverError
+from rcpsp_models.methods import require_own_heuristics
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -30,10 +31,19 @@ def note(message: object) -> None:
         print(f"rcpsp: {message}", file=sys.stderr)
 
 
-@contextmanager
-def uninterrupted() -> Iterator[None]:
+def uninterrupted() -> AbstractContextManager[None]:
     """Ignore Ctrl-C, so that an impatient second one does not lose the result of the first."""
-    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    return _on_ctrl_c(signal.SIG_IGN)
+
+
+def nothing_to_save() -> AbstractContextManager[None]:
+    """Let Ctrl-C end the process outright; Python would wait for compiled code to return."""
+    return _on_ctrl_c(signal.SIG_DFL)
+
+
+@contextmanager
+def _on_ctrl_c(action: signal.Handlers) -> Iterator[None]:
+    previous = signal.signal(signal.SIGINT, action)
     try:
         yield
     finally:
@@ -51,6 +61,9 @@ def exit_code(command: Callable[[], object]) -> int:
     try:
         try:
             command()
+        except ImportError:
+            require_own_heuristics()
+            raise
         finally:
             print(end="", flush=True)
     except SystemExit as stop:

@@ -6,6 +6,7 @@ from matplotlib.colors import LinearSegmentedColormap, PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from rcpsp_models.methods import require_own_heuristics
 from rcpsp_models.plot import style
 from rcpsp_models.plot.gantt_chart import Bar, corners
 from rcpsp_models.plot.schedule import AnySchedule, starts_by_position
@@ -26,6 +27,7 @@ def relaxation(
 
     A feasible schedule sets the model's horizon, and is drawn in outline.
     """
+    require_own_heuristics()
     from rcpsp_models.mip.relaxation import relax
 
     starts = [] if schedule is None else starts_by_position(instance, schedule)

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 import rcpsp_models as rm
-from experiments.cli import options
+from experiments.cli import options, process
 from experiments.cli.text import cost_name, print_columns
 
 
@@ -21,7 +21,8 @@ def command(
     A bound with a witness can be rechecked with no solver.
     """
     instance = rm.read(file)
-    bounds = rm.lower_bounds(instance, time_limit=time_limit)
+    with process.nothing_to_save():
+        bounds = rm.lower_bounds(instance, time_limit=time_limit)
     rows = [(name, b.value, "yes" if b.witness else "no") for name, b in bounds.items()]
     print_columns([("bound", "value", "witness"), *rows], align="<>")
     best = max((bound.value for bound in bounds.values()), default=0)

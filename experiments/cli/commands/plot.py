@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import rcpsp_models as rm
-from experiments.cli import options
+from experiments.cli import options, process
 from rcpsp_models.formats import Schedule, read_schedule
 from rcpsp_models.formats.reading import stem
 
@@ -51,7 +51,9 @@ def command(
     kind = kind or (Kind.NETWORK if given is None else Kind.GANTT)
     output = f"{stem(file)}-{kind}.png" if output is None else output
     check_picture_path(output)
-    plot.save(_draw(kind, instance, given, method), output)
+    with process.nothing_to_save():
+        figure = _draw(kind, instance, given, method)
+    plot.save(figure, output)
     print(f"wrote {output}")
 
 
