@@ -115,15 +115,19 @@ def _draw_bars(
         if dues and bar.finish > min(dues):
             tardy.append(corners(bar._replace(start=max(bar.start, min(dues)))))
     # Among thousands, an outline in the bar's own colour keeps a short one visible.
-    edges = "white" if MAX_NAMED_ROWS < len(bars) <= 1000 else fills
-    drawn = PolyCollection(stripes, facecolors=fills, edgecolors=edges, linewidths=0.5)
+    edge = "white" if MAX_NAMED_ROWS < len(bars) <= 1000 else None
+    drawn = PolyCollection(stripes, facecolors=fills, edgecolors=edge or fills, linewidths=0.5)
     axes.add_collection(drawn).set_gid("activities")
-    late = PolyCollection(tardy, color=style.ALERT, linewidths=0.5, gid="tardy")
-    axes.add_collection(late)
+    late = PolyCollection(tardy, facecolors=style.ALERT, edgecolors=edge or style.ALERT)
+    axes.add_collection(late).set(linewidth=0.5, gid="tardy")
     instants = [bar for bar in bars if bar.start == bar.finish]
     x, y = [bar.start for bar in instants], [bar.row for bar in instants]
     axes.scatter(x, y, s=24, marker="D", color=style.INK, zorder=3, clip_on=False)
-    return {"tardy": Patch(color=style.ALERT)} if tardy else {}
+    legend: dict[str, Artist] = {"tardy": Patch(color=style.ALERT)} if tardy else {}
+    lasting = (d for d, bar in zip(instance.demands, bars, strict=True) if bar.start < bar.finish)
+    if colours and any(not any(demand[k] for k in colours) for demand in lasting):
+        legend["none of these resources"] = Patch(color=style.NEUTRAL)
+    return legend
 
 
 def corners(bar: Bar, stripe: int = 0, stripes: int = 1) -> list[tuple[int, float]]:

@@ -53,6 +53,11 @@ def test_activities_that_share_a_row_never_overlap():
     assert not any(a.fully_overlaps(b) for a, b in combinations(bars, 2))
 
 
+def test_a_grey_bar_is_explained():
+    assert "none of these resources" in legend(plot.gantt(*crowd(40)))
+    assert "none of these resources" not in legend(plot.gantt(EXAMPLE, STARTS))
+
+
 def test_the_profile_is_the_use_period_by_period():
     instance, starts = crowd(40)
     times, use = use_over_time(instance, 0, list(starts.values()))
