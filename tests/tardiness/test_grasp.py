@@ -238,3 +238,10 @@ def test_what_direction_lists_cannot_describe_is_refused():
         grasp(generate(Design(TARDINESS, resource_strength=0.5)))
     with pytest.raises(ValueError, match="above its limit"):
         grasp(generate(Design(TARDINESS, 800, 1, resource_factor=1)))
+
+
+def test_a_longer_run_begins_as_a_shorter_one():
+    instance = named_set("tardiness-large")[0]
+    short, long = (grasp(instance, iterations=count) for count in (15, 30))
+    assert grasp(instance, short.schedules, iterations=30).starts == short.starts
+    assert long.schedules > short.schedules
