@@ -1,5 +1,6 @@
 """The MIP formulations on j30: LP bounds, proofs and times, cold and warm."""
 
+import math
 import time
 from collections.abc import Iterator, Sequence
 from importlib.metadata import version
@@ -74,7 +75,7 @@ def _relaxations(study: Study, instances: Sequence[rm.Instance]) -> Table:
                 (_gap(study, run, run.details["lp"]), _gap(study, run, run.problem.critical_path))
                 for run in solved
             ]
-            means = [fmean(column) for column in zip(*gaps, strict=True)] or [None, None]
+            means = [fmean(column) for column in zip(*gaps, strict=True)] or [math.nan] * 2
             rows.append([method, "warm" if warm else "cold", len(solved), *means])
     return Table(
         "The j30 sample: LP bounds of the models as published, in % below the optimum",

@@ -33,7 +33,8 @@ def compare(
     checked_seconds(time_limit)
     warm = first_schedule(instance, warm_start)
     starts = {"cold": None} | ({} if warm is None else {"warm": warm})
-    rows, refusals = [], {}
+    rows = []
+    refusals: dict[str, None] = {}  # each once, in order
     for method in methods:
         params = {} if strengthened else textbook_params(method)
         for label, schedule in starts.items():

@@ -99,9 +99,12 @@ class IntervalModel:
     def widened(self, periods: int) -> cp_model.CpModel:
         """A copy of the model in which everything may happen so much later."""
         copy = self.model.clone()
-        for variable in [*self.start, *(variable for variable, _, _ in self._overruns)]:
-            domain = copy.proto.variables[variable.index].domain
-            domain[len(domain) - 1] += periods
+        latest = {s.index: last for s, last in zip(self.start, self.windows.latest, strict=True)}
+        for index in [*latest, *(variable.index for variable, _, _ in self._overruns)]:
+            domain = copy.proto.variables[index].domain
+            end = len(domain) - 1
+            if domain[end] == latest.get(index, domain[end]):  # or a user has set it
+                domain[end] += periods
         return copy
 
     def overrun(self, name: str, due: int, activities: Sequence[int]) -> cp_model.IntVar:

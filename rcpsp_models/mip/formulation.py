@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeAlias
 
 import pulp
 
@@ -12,7 +12,8 @@ from rcpsp_models.modelling.notation import Description, family
 from rcpsp_models.problem.instance import MAKESPAN, Instance
 from rcpsp_models.problem.windows import Windows
 
-Variable = Expression = Any  # PuLP 3 and 4 have different classes
+Variable: TypeAlias = Any  # PuLP 3 and 4 have different classes
+Expression: TypeAlias = Any
 Rows = Iterator[tuple[tuple[object, ...], Any]]  # (index, constraint)
 Values = Iterator[tuple[Variable, int]]
 

@@ -45,13 +45,19 @@ def search(report: Report, warm_start: Mapping[str, float] | None) -> None:
         variable.varValue = (warm_start or {}).get(variable.name)
 
     began = time.perf_counter()
+
+    def in_time() -> bool:
+        """Cut short, some solvers say "optimal" or "infeasible" all the same, and CBC may crash."""
+        return time.perf_counter() - began < _SHARE * seconds and not run.over
+
     try:
         with run.watch(lambda: run.stop() if run.over else None):
             outcome = model.problem.solve(kind(**options))
     except pulp.PulpSolverError as error:
-        raise SolverError(f"{model.params.solver} failed: {error}") from None
-    # Some solvers, cut short, say "optimal" or "infeasible" all the same.
-    finished = time.perf_counter() - began < _SHARE * seconds and not run.over
+        if in_time():
+            raise SolverError(f"{model.params.solver} failed: {error}") from None
+        return
+    finished = in_time()
     if hasattr(outcome, "has_solution"):  # PuLP 4
         status, found, optimal = outcome.status, outcome.has_solution, outcome.status == 1
     else:

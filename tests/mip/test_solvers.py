@@ -1,12 +1,13 @@
 """What the solvers are given, and how far their answers are believed."""
 
 import math
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
+from itertools import count
+from types import SimpleNamespace
 
 import highspy
 import numpy as np
+import pulp
 import pytest
 
 import rcpsp_models as rm
@@ -16,7 +17,7 @@ from rcpsp_models.mip.matrix import to_matrix
 from rcpsp_models.mip.report import Report
 from rcpsp_models.modelling.building import FORMULATIONS
 from rcpsp_models.run import Run
-from tests.support import oracle
+from tests.support import child, oracle
 from tests.support.data import CASES, data
 from tests.support.models import (
     SETTINGS,
@@ -27,6 +28,8 @@ from tests.support.models import (
     one_machine,
     small,
 )
+
+pytestmark = pytest.mark.filterwarnings("ignore:PULP_CBC_CMD is deprecated")
 
 
 @pytest.fixture(params=["highs", "cbc"])
@@ -91,6 +94,27 @@ def test_a_run_cut_short_is_not_optimal(solver, warm):
     result = alone(instance, "mingozzi", starts, time_limit=0.7, solver=solver)
     assert result.status == ("feasible" if warm or result.starts else "unknown")
     assert result.lower_bound <= 58 <= (result.objective or 58)
+
+
+def test_a_solver_out_of_time_is_not_believed_and_may_crash(monkeypatch):
+    """CBC does crash when its limit falls in the preprocessing of a warm-started model."""
+
+    def crash(*_):
+        raise pulp.PulpSolverError("no solution file")
+
+    def attempt(seconds):
+        clock = SimpleNamespace(perf_counter=count(0, seconds).__next__)
+        monkeypatch.setattr(pulp_backend, "time", clock)
+        result = alone(one_machine(3, 4), "flow", [0, 3], solver="cbc", tighten=False)
+        return result.status, result.objective, result.lower_bound
+
+    need_cbc()
+    assert attempt(1) == ("optimal", 7, 7)
+    assert attempt(59) == ("feasible", 7, 0)
+    monkeypatch.setattr(pulp.LpProblem, "solve", crash)
+    assert attempt(59) == ("feasible", 7, 0)
+    with pytest.raises(rm.SolverError, match="cbc failed: no solution file"):
+        attempt(1)
 
 
 def test_a_stopped_search_keeps_the_solvers_bound():
@@ -185,15 +209,37 @@ def test_solves_in_several_threads_do_not_mix():
     assert [result.lower_bound for result in results] == list(map(oracle.optimum, instances))
 
 
+def test_python_ends_well_around_a_solver_left_behind():
+    code = """
+import threading, time
+from rcpsp_models.mip.highs_setup import new_highs
+
+highs, inside = new_highs(), threading.Event()
+
+def dawdle(event):
+    if not inside.is_set():
+        inside.set()
+        time.sleep(0.3)
+        print("waited for")
+
+highs.setOptionValue("presolve", "off")
+highs.cbMipImprovingSolution.subscribe(dawdle)
+highs.addIntegral(lb=2, obj=1)
+threading.Thread(target=highs.run, daemon=True).start()
+inside.wait(60)
+"""
+    assert child.output(child.start("-c", code)) == "waited for"
+
+
 @pytest.mark.parametrize("order", ["highspy, {}", "{}, highspy"])
 def test_highs_and_or_tools_share_a_process(order):
     code = "import " + order.format("ortools.sat.python.cp_model_helper")
-    subprocess.run([sys.executable, "-c", code], check=True)
+    assert child.output(child.start("-c", code)) == ""
 
 
 def test_an_unknown_or_absent_solver_is_named(monkeypatch):
     with pytest.raises(rm.MethodError, match="did you mean 'GUROBI'"):
         alone(one_machine(1), "flow", solver="gurobbi")
-    monkeypatch.setattr(pulp_backend.pulp.GLPK_CMD, "available", lambda _: False)
+    monkeypatch.setattr(pulp.GLPK_CMD, "available", lambda _: False)
     with pytest.raises(rm.MethodError, match="'glpk_cmd' is not installed"):
         alone(one_machine(1), "flow", solver="glpk_cmd")

@@ -1,8 +1,6 @@
 """Models with constraints of the user's own."""
 
 import random
-import subprocess
-import sys
 import warnings
 from itertools import product
 
@@ -10,10 +8,11 @@ import pytest
 
 import rcpsp_models as rm
 from rcpsp_models.modelling.building import MODELS
-from tests.support import oracle
+from tests.support import child, oracle
 from tests.support.data import CASES, data
 from tests.support.models import need_cbc, one_machine, small, solved_file
 
+pytestmark = pytest.mark.filterwarnings("ignore:PULP_CBC_CMD is deprecated")
 HOUSE = rm.read(CASES / "house.csv")
 BACK_ENDS = ["cp-sat", "highs", "cbc"]
 
@@ -112,6 +111,13 @@ def test_only_a_chosen_horizon_makes_a_late_release_infeasible(back_end):
         assert (result.status, result.lower_bound) == ("unknown", 26)
 
 
+def test_a_growing_horizon_keeps_a_domain_that_the_user_narrowed():
+    model = rm.build_model(HOUSE)
+    model.problem.proto.variables[model.start["walls"].index].domain[1] = 8
+    model.problem.add(model.start["walls"] >= 9)
+    assert solved(model).status == "infeasible"
+
+
 def test_cp_sat_proves_a_contradiction_without_a_horizon():
     model = rm.build_model(HOUSE)
     model.problem.add(model.start["roof"] <= model.start["walls"])
@@ -201,4 +207,4 @@ def test_importing_the_library_loads_no_solver():
     code = (
         "import sys, rcpsp_models; print(*{'numba', 'pulp', 'ortools', 'highspy'} & {*sys.modules})"
     )
-    assert subprocess.check_output([sys.executable, "-c", code]).strip() == b""
+    assert child.output(child.start("-c", code)) == ""
