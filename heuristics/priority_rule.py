@@ -47,7 +47,8 @@ def search(project: Project, budget: Budget, seed: int, params: Parameters) -> N
         else:
             order[:] = np.argsort(priority, kind="stable")
         end = scheme(decoder, direction, order, start)
+        offer_makespan(decoder, budget, direction, end, start)
         if params.justify and affords(budget, 2.0):
             turn(decoder, direction, order, start)
             end = turn(decoder, 1 - direction, order, start)
-        offer_makespan(decoder, budget, direction, end, start)
+            offer_makespan(decoder, budget, direction, end, start)

@@ -52,6 +52,6 @@ def _sample(
             end = parallel(decoder, FORWARD, order, start)
         else:
             end = serial(decoder, FORWARD, order, start)
+        offer(budget, end, start)  # first, as no stop is heard before there is a schedule
         if justified and affords(budget, 2.0):
-            end = justify(decoder, order, start)
-        offer(budget, end, start)
+            offer(budget, justify(decoder, order, start), start)
