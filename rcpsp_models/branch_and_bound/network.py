@@ -15,6 +15,7 @@ from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.precedence import longest_paths
 
 ROWS = 16  # workloads checked at each node; a fixed number, so that they become one vector
+_BLOCK = 128  # bit sets unpacked at a time; all at once could take 100 MB
 
 
 class Network(NamedTuple):
@@ -36,19 +37,26 @@ def make_network(instance: Instance, direction: int) -> tuple[Network, list[int]
         (i for i, d in enumerate(durations) if d), key=lambda i: (-tails[i], -durations[i])
     )
 
-    words = len(kept) // 64 + 1
-    closure = np.zeros((len(kept), 64 * words), np.bool_)
-    closure[:, : len(kept)] = bit_matrix([after[i] for i in kept], len(durations))[:, kept]
     demand = np.array(instance.demands, np.int64)[kept]
     network = Network(
         duration=np.array(durations, np.int64)[kept],
         tail=np.array(tails, np.int64)[kept],
-        descendants=np.packbits(closure, axis=1, bitorder="little").view("<u8"),
+        descendants=_renumbered(after, kept),
         resources=pack_demands(demand, instance.capacities),
         weight=ints(len(kept) * ROWS),
         limit=np.ones(ROWS, np.int64),
     )
     return network, kept
+
+
+def _renumbered(sets: Sequence[int], kept: list[int]) -> NDArray[np.uint64]:
+    """The bit sets of the kept activities, with bit j standing for kept[j]."""
+    packed = np.zeros((len(kept), 8 * (len(kept) // 64 + 1)), np.uint8)
+    for first in range(0, len(kept), _BLOCK):
+        block = bit_matrix([sets[i] for i in kept[first : first + _BLOCK]], len(sets))
+        rows = np.packbits(block.take(kept, axis=1), axis=1, bitorder="little")
+        packed[first : first + _BLOCK, : rows.shape[1]] = rows
+    return packed.view("<u8")
 
 
 def with_workloads(network: Network, kept: list[int], workloads: Sequence[Workload]) -> Network:
