@@ -6,7 +6,7 @@ from dataclasses import asdict
 from numbers import Integral, Real
 from typing import Any, Literal
 
-from rcpsp_models.methods import find_method
+from rcpsp_models.methods import Method, find_method
 from rcpsp_models.problem.errors import InputError, MethodError
 from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.result import Interrupted, Progress, Result
@@ -49,8 +49,7 @@ def solve(
         raise InputError(f"solve needs an Instance, not {instance!r:.60}; use read(path) first")
     row = find_method(method, instance.objective)
     settings = row.parameters(params or {})
-    if check := getattr(row.load(), "check", None):
-        check(instance, settings)
+    _require_suitable(row, instance, settings)
     if time_limit == "auto":
         time_limit = None if row.kind == "heuristic" else DEFAULT_SECONDS
     start = checked_warm_start(instance, warm_start)
@@ -84,8 +83,11 @@ def checked_warm_start(instance: Instance, warm_start: WarmStart) -> str | list[
     if warm_start is None or warm_start == "none":
         return None
     if isinstance(warm_start, str):
-        if warm_start != "auto" and find_method(warm_start, instance.objective).kind != "heuristic":
-            raise MethodError(f"{warm_start} is not a heuristic, so it cannot be a warm start")
+        if warm_start != "auto":
+            row = find_method(warm_start, instance.objective)
+            if row.kind != "heuristic":
+                raise MethodError(f"{warm_start} is not a heuristic, so it cannot be a warm start")
+            _require_suitable(row, instance, row.parameters({}))
         return warm_start
     if isinstance(warm_start, Result):
         if warm_start.fingerprint != instance.fingerprint:
@@ -113,6 +115,14 @@ def checked_seconds(time_limit: Any) -> float | None:
     ):
         raise InputError(f"the time limit must be a number of seconds, not {time_limit!r}")
     return float(time_limit)
+
+
+def _require_suitable(row: Method, instance: Instance, settings: Any) -> None:
+    if check := getattr(row.load(), "check", None):
+        try:
+            check(instance, settings)
+        except ValueError as error:  # heuristics know nothing of this package's errors
+            raise MethodError(str(error)) from None
 
 
 def _checked_count(name: str, value: Any, least: int) -> int:
