@@ -1,0 +1,81 @@
+"""The objective function, forward-backward improvement (FBI), and the two ways of counting."""
+
+import math
+from typing import NamedTuple
+
+from heuristics.arrays import Ints, ints
+from heuristics.budget import Budget, affords, share_used
+from heuristics.decode.decoder import Decoder, make_decoder
+from heuristics.decode.justify import mirror, offer_makespan, turn
+from heuristics.decode.serial import serial
+from heuristics.jit import inline_kernel, kernel
+from heuristics.project import BACKWARD, FORWARD, Project
+
+
+class Evaluator(NamedTuple):
+    decoder: Decoder
+    budget: Budget
+    evaluations: Ints  # [0]: new lists decoded so far, which is the paper's lambda
+    most_evaluations: float  # infinite when the budget's limit is on passes
+    time: int  # BACKWARD if the decoder's project is the given one with every arc turned round
+
+
+def make_evaluator(project: Project, budget: Budget, count: str) -> Evaluator:
+    most = math.inf
+    if count == "evaluations":
+        most, budget = budget.limit, budget._replace(limit=math.inf)
+    return Evaluator(make_decoder(project, budget), budget, ints(1), most, FORWARD)
+
+
+def turned_round(evaluator: Evaluator) -> Evaluator:
+    """The same counters, for the project whose time runs the other way."""
+    project = evaluator.decoder.project
+    first_arc, arcs, order, head = (
+        rows[::-1].copy() for rows in (project.first_arc, project.arcs, project.order, project.head)
+    )
+    project = project._replace(first_arc=first_arc, arcs=arcs, order=order, head=head)
+    decoder = make_decoder(project, evaluator.budget)
+    return evaluator._replace(decoder=decoder, time=1 - evaluator.time)
+
+
+@inline_kernel
+def allows(evaluator: Evaluator, evaluations: int, passes: float) -> bool:
+    """There is room for a step that costs this much under either count."""
+    room = evaluator.evaluations[0] + evaluations <= evaluator.most_evaluations
+    return room and affords(evaluator.budget, passes)
+
+
+def progress(evaluator: Evaluator) -> float:
+    """From 0 to 1: how much of the evaluations, the passes or the time is gone."""
+    return max(evaluator.evaluations[0] / evaluator.most_evaluations, share_used(evaluator.budget))
+
+
+@inline_kernel
+def evaluate(evaluator: Evaluator, order: Ints, start: Ints) -> int:
+    evaluator.evaluations[0] += 1
+    return serial(evaluator.decoder, FORWARD, order, start)
+
+
+@inline_kernel
+def with_margin(end: int, margin: float) -> int:
+    return end + math.ceil(end * margin)
+
+
+@kernel
+def improve(
+    evaluator: Evaluator, last_pass: int, end: int, hopeless: int, order: Ints, start: Ints
+) -> int:
+    """FBI: justify to and fro until a pass in the direction `last_pass` gains nothing.
+
+    It gives up on a schedule that a pass leaves longer than `hopeless`. The result is offered.
+    """
+    decoder, direction = evaluator.decoder, FORWARD
+    while allows(evaluator, 0, 1.0):
+        before, end = end, turn(decoder, direction, order, start)
+        direction = 1 - direction
+        if end > hopeless or (direction == last_pass and end == before):
+            break
+    if direction == BACKWARD:
+        mirror(decoder.project, start, start)
+    offer_makespan(decoder, evaluator.budget, evaluator.time, end, start)
+    return end

@@ -1,0 +1,133 @@
+"""Section 4: a set of unique chromosomes, how it is filled, drawn from and renewed."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from heuristics.arrays import INFINITY, Floats, Ints, copy, ints
+from heuristics.decode.justify import mirror, offer_makespan
+from heuristics.decode.lists import list_by_key
+from heuristics.decode.parallel import parallel
+from heuristics.decode.serial import serial
+from heuristics.gans.evaluation import Evaluator, allows, improve
+from heuristics.jit import inline_kernel, kernel
+from heuristics.project import BACKWARD, FORWARD
+from heuristics.randomness import Random, uniform
+from heuristics.regret import sample_list
+
+_TRIES = 3  # at a unique chromosome, before uniqueness is waived (section 8)
+
+
+class Population(NamedTuple):
+    """A chromosome is kept as its schedule; its list is the activities by ascending start."""
+
+    start: Ints  # [member, activity]
+    length: Ints  # [member]: the makespan; INFINITY for a vacant place
+
+
+def make_population(count: int, size: int) -> Population:
+    return Population(ints(count, size), np.full(count, INFINITY, np.int64))
+
+
+def ranking(population: Population) -> Ints:
+    """The places by ascending makespan, the vacant ones last."""
+    return population.length.argsort(kind="stable")
+
+
+@inline_kernel
+def put(population: Population, place: int, end: int, start: Ints) -> None:
+    copy(start, population.start[place])
+    population.length[place] = end
+
+
+@inline_kernel
+def worst_of(population: Population) -> int:
+    worst = 0
+    for member in range(len(population.length)):
+        if population.length[member] > population.length[worst]:
+            worst = member
+    return worst
+
+
+@kernel
+def find_twin(population: Population, start: Ints, radius: int) -> int:
+    """The best member whose starts differ from these by at most `radius` in all, or -1."""
+    twin, shortest = -1, INFINITY
+    for member in range(len(population.length)):
+        if population.length[member] < shortest:
+            distance, other = 0, population.start[member]
+            for i in range(len(start)):
+                distance += abs(start[i] - other[i])
+            if distance <= radius:
+                twin, shortest = member, population.length[member]
+    return twin
+
+
+@kernel
+def admit(population: Population, place: int, end: int, start: Ints, radius: int) -> bool:
+    """Put a schedule in `place` if it is unique. Of two twins, the better or the newer stays."""
+    twin = find_twin(population, start, radius)
+    if twin < 0 or end <= population.length[twin]:
+        put(population, place if twin < 0 else twin, end, start)
+    return twin < 0
+
+
+@kernel
+def fill(
+    evaluator: Evaluator,
+    random: Random,
+    population: Population,
+    places: Ints,
+    priority: Floats,
+    bias: float,
+    work: Ints,
+) -> None:
+    """New chromosomes for these places: a random list, the parallel scheme, then FBI."""
+    order, start = work[0], work[1]
+    for place in places:
+        for attempt in range(_TRIES):
+            if not allows(evaluator, 1, 1.0):
+                return
+            sample_list(evaluator.decoder, random, FORWARD, priority, bias, order)
+            evaluator.evaluations[0] += 1
+            end = parallel(evaluator.decoder, FORWARD, order, start)
+            end = improve(evaluator, BACKWARD, end, INFINITY, order, start)
+            if attempt == _TRIES - 1 or find_twin(population, start, 0) < 0:
+                put(population, place, end, start)
+                break
+
+
+@kernel
+def turn_round(evaluator: Evaluator, population: Population, order: Ints) -> None:
+    """Justify each member to the left, and put it in the time that runs the other way."""
+    decoder = evaluator.decoder
+    for member in range(len(population.length)):
+        start = population.start[member]
+        if allows(evaluator, 0, 1.0):
+            list_by_key(decoder, FORWARD, start, order)
+            end = population.length[member] = serial(decoder, FORWARD, order, start)
+            offer_makespan(decoder, evaluator.budget, evaluator.time, end, start)
+        mirror(decoder.project, start, start)
+
+
+@kernel
+def select(random: Random, ranked: Ints, probability: float, count: int) -> None:
+    """Move `count` members to the front: each in turn with `probability`, then the best left."""
+    chosen = 0
+    for position in range(len(ranked)):
+        if chosen < count and uniform(random) < probability:
+            member = ranked[position]
+            for later in range(position, chosen, -1):
+                ranked[later] = ranked[later - 1]
+            ranked[chosen] = member
+            chosen += 1
+
+
+@kernel
+def renew(population: Population, ranked: Ints, offspring: Population, radius: int) -> None:
+    """The offspring take the places of as many of the worst members."""
+    worst = len(ranked) - 1
+    for child in range(len(offspring.length)):
+        end = offspring.length[child]
+        if end < INFINITY:
+            worst -= admit(population, ranked[worst], end, offspring.start[child], radius)
