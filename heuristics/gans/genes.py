@@ -7,6 +7,8 @@ import numpy as np
 from heuristics.arrays import Floats, Ints, ints
 from heuristics.jit import inline_kernel, kernel
 
+_ROUNDING = 1e-12  # weights this close are equal, but were summed in different orders
+
 
 class Parents(NamedTuple):
     """Chromosomes with their dense genes in order of time, one parent a row.
@@ -68,7 +70,7 @@ def find_genes(
         if weight >= threshold or not active:
             continue
         if genes and running[0] <= parents.last[p, genes - 1]:  # they overlap: the lighter stays
-            if weight >= parents.weight[p, genes - 1]:
+            if weight > parents.weight[p, genes - 1] - _ROUNDING:
                 continue
             genes -= 1
         parents.first[p, genes], parents.last[p, genes] = running[0], position
