@@ -20,14 +20,18 @@ _PADDED = 16  # so that two threads' counters share no cache line
 
 class Budget(NamedTuple):
     limit: float  # passes allowed; infinite when only the clock counts
+    seconds: float  # the time allowed, for planning only
     spent: Floats  # [0]: passes so far. The decoders add to it; a partial pass is a fraction
     signals: Ints
     record: Ints
     best_start: Ints  # the best forward schedule offered so far
 
 
-def make_budget(size: int, schedules: float = math.inf, target: int = 0) -> Budget:
-    budget = Budget(float(schedules), np.zeros(_PADDED), ints(_PADDED), ints(_PADDED), ints(size))
+def make_budget(
+    size: int, schedules: float = math.inf, target: int = 0, seconds: float = math.inf
+) -> Budget:
+    counters = np.zeros(_PADDED), ints(_PADDED), ints(_PADDED)
+    budget = Budget(float(schedules), float(seconds), *counters, ints(size))
     budget.record[_VALUE] = INFINITY
     signal(budget, stop=False, target=target, time_used=0.0)
     return budget
@@ -87,3 +91,14 @@ def exhausted(budget: Budget) -> bool:
 def share_used(budget: Budget) -> float:
     """From 0 to 1: how much of the passes or of the time is gone, whichever is more."""
     return max(budget.spent[0] / budget.limit, atomic.load(budget.signals, _TIME_USED) / _WHOLE)
+
+
+@inline_kernel
+def progress(budget: Budget) -> float:
+    """`share_used`, but blind to a clock that leaves the passes ample time.
+
+    A seed and a number of passes then fix the schedule, with or without a generous time limit.
+    """
+    counted = budget.spent[0] / budget.limit
+    timed = atomic.load(budget.signals, _TIME_USED) / _WHOLE
+    return timed if budget.limit == math.inf else max(counted, 2 * timed - 1)

@@ -24,12 +24,13 @@ def run_heuristic(
     module, project = method.load(), packed(run.instance)
     workers = max(1, int(min(workers, schedules / _LEAST_SHARE))) if hasattr(module, "team") else 1
     share = schedules // workers if schedules < math.inf else schedules
-    budgets = [make_budget(len(project.duration), share) for _ in range(workers)]
+    seconds = min(seconds, run.remaining)
+    budgets = [make_budget(len(project.duration), share, seconds=seconds) for _ in range(workers)]
     if incumbent := run.incumbent:
         for budget in budgets:
             offer(budget, incumbent[0], np.array(incumbent[1], np.int64))
 
-    exchange = _exchange(run, method.name, budgets, min(seconds, run.remaining))
+    exchange = _exchange(run, method.name, budgets, seconds)
     with run.watch(exchange):
         if workers > 1:
             together(run, module.team(project, budgets, seed, params))

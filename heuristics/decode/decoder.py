@@ -20,6 +20,7 @@ class Decoder(NamedTuple):
     near: Ints  # [direction, activity, NEAR + 1]: predecessors padded with `size`, then their count
     work: Ints  # scratch rows, which no call expects to find as it left them
     buckets: Ints
+    longest: int  # duration
 
 
 def make_decoder(project: Project, budget: Budget) -> Decoder:
@@ -32,4 +33,5 @@ def make_decoder(project: Project, budget: Budget) -> Decoder:
             arc = project.first_arc[direction, :-1][has] + slot
             near[direction, has, slot] = project.arcs[direction, arc]
     work = ints(6, max(size + 1, len(project.capacity)))
-    return Decoder(project, make_profile(project), budget.spent, near, work, ints(BUCKETS + 1))
+    buckets, longest = ints(BUCKETS + 1), int(project.duration.max())
+    return Decoder(project, make_profile(project), budget.spent, near, work, buckets, longest)

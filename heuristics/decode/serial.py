@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from heuristics.arrays import Ints
+from heuristics.arrays import INFINITY, Ints
 from heuristics.decode import dense, steps
 from heuristics.decode.decoder import NEAR, Decoder
-from heuristics.decode.profile import clear
+from heuristics.decode.profile import clear, reserve
 from heuristics.jit import inline_kernel, kernel
 from heuristics.project import predecessors
 
@@ -17,32 +17,69 @@ def serial(decoder: Decoder, direction: int, order: Ints, start: Ints) -> int:
     The list may stop short of all activities, and is then charged by its share. Afterwards
     `decoder.profile` holds the schedule.
     """
-    project, profile, finish = decoder.project, decoder.profile, decoder.work[0]
-    size = len(project.duration)
+    clear(decoder.profile)
+    return _extend(decoder, direction, order, start, 0, INFINITY)
+
+
+@kernel
+def resume(
+    decoder: Decoder, direction: int, time: int, order: Ints, start: Ints, deadline: int
+) -> int:
+    """Keep what starts before `time` in a serial schedule, and place the rest anew from `order`.
+
+    Returns the makespan, or INFINITY as soon as some path must end after `deadline`. Only the
+    activities placed are charged. None of them can finish before `time`: that part of the profile
+    is unchanged, so it would have done so before. Hence the past need not be rebuilt.
+    """
+    profile, duration = decoder.profile, decoder.project.duration
+    finish, recent, past = decoder.work[0], decoder.work[1], time - decoder.longest
     clear(profile)
-    finish[size] = end = 0
+    count = 0
+    for i in range(len(duration)):
+        finish[i], recent[np.uint64(count)] = start[i] + duration[i], i
+        count += (start[i] < time) & (finish[i] > past)
+    for slot in range(count):
+        i = recent[slot]
+        reserve(profile, i, start[np.uint64(i)])
+    return _extend(decoder, direction, order, start, time, deadline)
+
+
+@inline_kernel
+def _extend(
+    decoder: Decoder, direction: int, order: Ints, start: Ints, floor: int, deadline: int
+) -> int:
+    project, profile, finish = decoder.project, decoder.profile, decoder.work[0]
+    size, tail = len(project.duration), project.head[np.uint64(1 - direction)]
+    finish[size] = placed = 0
+    end, late = profile.extent[0], False
     # One loop per representation: sharing one costs the dense path its registers.
     if profile.dense.width:
         for position in range(len(order)):
-            i = np.uint64(order[position])
+            j = order[position]
+            i, placed = np.uint64(j), position + 1
             duration = project.duration[i]
-            time = _precedence_start(decoder, direction, finish, i)
-            time = dense.earliest_fit(profile.dense, order[position], duration, time)
-            dense.take(profile.dense, order[position], duration, time, 1)
+            time = max(floor - duration, _precedence_start(decoder, direction, finish, i))
+            time = dense.earliest_fit(profile.dense, j, duration, time)
+            dense.take(profile.dense, j, duration, time, 1)
             start[i], finish[i] = time, time + duration
             end = max(end, time + duration)
+            if late := deadline < INFINITY and time + duration + tail[i] > deadline:
+                break
     else:
         for position in range(len(order)):
-            i = np.uint64(order[position])
+            j = order[position]
+            i, placed = np.uint64(j), position + 1
             duration = project.duration[i]
-            time = _precedence_start(decoder, direction, finish, i)
+            time = max(floor - duration, _precedence_start(decoder, direction, finish, i))
             time = steps.earliest_fit(profile.steps, project.demand[i], duration, time)
             steps.take(profile.steps, project.demand[i], duration, time, 1)
             start[i], finish[i] = time, time + duration
             end = max(end, time + duration)
+            if late := deadline < INFINITY and time + duration + tail[i] > deadline:
+                break
     profile.extent[0] = end
-    decoder.spent[0] += len(order) / size
-    return end
+    decoder.spent[0] += placed / size
+    return INFINITY if late else end
 
 
 @inline_kernel

@@ -1,18 +1,14 @@
 """`evolve`: the toolkit's own heuristic, for both objectives."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
 
 from heuristics.budget import Budget
 from heuristics.evolve import makespan, tardiness
-from heuristics.parameters import BaseParameters, parameter
+from heuristics.evolve.parameters import Parameters
 from heuristics.project import Project
 
-
-@dataclass(frozen=True)
-class Parameters(BaseParameters):
-    population: int | None = parameter(None, "size; none: from the budget", low=2, high=10_000)
+__all__ = ["Parameters", "search", "team"]
 
 
 def search(project: Project, budget: Budget, seed: int, params: Parameters) -> None:
@@ -22,8 +18,9 @@ def search(project: Project, budget: Budget, seed: int, params: Parameters) -> N
 def team(
     project: Project, budgets: Sequence[Budget], seed: int, params: Parameters
 ) -> list[Callable[[], None]]:
-    module = tardiness if project.tardiness else makespan
+    if not project.tardiness:
+        return makespan.team(project, budgets, seed, params)
     return [
-        partial(module.search, project, budget, seed + (worker << 64), params.population)
+        partial(tardiness.search, project, budget, seed + (worker << 64), params.population)
         for worker, budget in enumerate(budgets)
     ]

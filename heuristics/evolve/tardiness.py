@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from heuristics.arrays import INFINITY, Ints, copy, ints
-from heuristics.budget import Budget, affords, best_value, exhausted, offer, share_used
+from heuristics.budget import Budget, affords, best_value, exhausted, offer, progress
 from heuristics.decode.decoder import Decoder, make_decoder
 from heuristics.decode.lists import list_by_key
 from heuristics.decode.serial import serial
@@ -64,8 +64,7 @@ def _evolve(decoder: Decoder, budget: Budget, random: Random, pool: Population) 
         copy(budget.best_start, pool.start[0])
         pool.value[0], born = best_value(budget), 1
     while not exhausted(budget):
-        # Where passes are counted the clock has no say, so that a seed fixes the schedule.
-        used = budget.spent[0] / budget.limit if budget.limit < math.inf else share_used(budget)
+        used = progress(budget)
         slot, shifts, draw = below(random, alive), 0, uniform(random)
         crossed = born >= members and draw < _CROSSED and alive > 1
         copy(pool.start[slot], pool.child)

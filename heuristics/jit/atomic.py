@@ -30,3 +30,13 @@ def add(_: Any, array: Any, index: Any, amount: Any) -> Any:
         return builder.atomic_rmw("add", cell, arguments[2], "seq_cst")
 
     return types.int64(array, types.int64, types.int64), emit
+
+
+@intrinsic
+def fence(_: Any) -> Any:
+    """No read before this point happens after it."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.fence("acquire")
+
+    return types.void(), emit

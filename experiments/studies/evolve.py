@@ -1,0 +1,47 @@
+"""evolve on the whole PSPLIB sets at 5,000, 50,000 and 500,000 passes, and its ablation."""
+
+from collections.abc import Iterator
+from statistics import fmean
+from typing import Any
+
+from experiments.studies.harness import Measured, Study, Table
+
+SETS = "j30", "j60", "j90", "j120"
+SEEDS = {5_000: 3, 50_000: 3, 500_000: 1}
+ABLATIONS: dict[str, dict[str, Any]] = {
+    "nothing": {},
+    "niches": {"niche": 0},
+    "the reward for slack": {"slack": 0},
+    "mutation": {"mutation": 0},
+    "the choice of the nearer end": {"shortcuts": False},
+}
+
+
+def tables(study: Study) -> Iterator[Table]:
+    everything: list[Measured] = []
+    for passes, seeds in SEEDS.items():
+        if study.wants(str(passes)):
+            rows = []
+            for name in study.sets(*SETS[passes == max(SEEDS) :]):
+                runs = study.run(study.instances(name), "evolve", schedules=passes, seeds=seeds)
+                above = study.above_critical_path(runs), study.above_best_known(runs)
+                rows.append([name, *above, fmean(run.cpu_seconds for run in runs)])
+                everything += runs
+            columns = ["set", "% above critical path", "% above best known", "CPU s"]
+            yield Table(f"{passes:,} passes, mean of {seeds} seeds", columns, rows, digits=3)
+    if records := list(_records(study, everything)):
+        yield Table("Better than best known", ["instance", "seed", "ours", "best known"], records)
+    if study.wants("ablation"):
+        instances, rows = study.instances("j120", sample=True), []
+        for name, params in ABLATIONS.items():
+            runs = study.run(instances, "evolve", schedules=20_000, seeds=3, params=params)
+            rows.append([name, study.above_critical_path(runs)])
+        columns = ["without", "% above critical path"]
+        yield Table("The j120 sample at 20,000 passes, mean of 3 seeds", columns, rows)
+
+
+def _records(study: Study, runs: list[Measured]) -> Iterator[list[object]]:
+    for run in runs:
+        known = study.best_known(run.problem).upper_bound
+        if run.objective is not None and known is not None and run.objective < known:
+            yield [run.instance, run.seed, run.objective, known]

@@ -1,0 +1,66 @@
+import random
+
+import numpy as np
+import pytest
+
+import rcpsp_models as rm
+from experiments.generate import Design, generate
+from heuristics.evolve.population import EARLY, LATE, is_intact, make_population, replace, rival
+from heuristics.project import FORWARD
+from tests.support.data import data
+
+
+def member_at(starts):
+    member = np.zeros((2, 3, len(starts)), np.int32)
+    member[FORWARD, EARLY] = member[FORWARD, LATE] = starts
+    return member
+
+
+def obvious_rival(places, fitnesses, place, fitness, radius):
+    apart = [sum(2 * abs(a - b) for a, b in zip(other, place, strict=True)) for other in places]
+    near = [slot for slot in range(len(places)) if apart[slot] <= radius]
+    if any(fitnesses[slot] < fitness for slot in near):
+        return -1
+    return min(near, key=apart.__getitem__) if near else fitnesses.index(max(fitnesses))
+
+
+@pytest.mark.parametrize("scale", [1, 10**8])
+def test_rival(scale):
+    rng, outcomes = random.Random(0), set()
+    for _ in range(200):
+        place, *places = ([scale * rng.randint(0, 10) for _ in range(5)] for _ in range(7))
+        fitness, *fitnesses = (float(rng.randint(1, 5)) for _ in range(7))
+        population, radius = make_population(6, 5), float(scale * rng.randint(0, 40))
+        for slot in range(6):
+            replace(population, slot, member_at(places[slot]), 9, fitnesses[slot])
+        found = rival(population, 2 * np.array(place, np.int32), fitness, radius)
+        assert found == obvious_rival(places, fitnesses, place, fitness, radius)
+        outcomes.add(found)
+    assert outcomes == set(range(-1, 6))
+
+
+def test_a_reader_notices_a_replacement_and_a_writer_gives_way():
+    population = make_population(1, 2)
+    assert not is_intact(population, 0, 0)  # still empty
+    replace(population, 0, member_at([0, 1]), 5, 5.0)
+    version = int(population.version[0])
+    replace(population, 0, member_at([0, 2]), 6, 6.0)
+    population.writers[0] = 1
+    replace(population, 0, member_at([0, 3]), 4, 4.0)
+    assert is_intact(population, 0, version) and population.makespan[0] == 5
+    population.writers[0] = 0
+    replace(population, 0, member_at([0, 3]), 4, 4.0)
+    assert not is_intact(population, 0, version) and population.makespan[0] == 4
+
+
+def test_many_threads_on_two_members_give_only_feasible_schedules():
+    instance = generate(Design(activities=80, resource_strength=0.1), seed=1)
+    result = rm.solve(instance, "evolve", schedules=80_000, workers=8, params={"population": 2})
+    assert result.schedules > 70_000
+    assert rm.verify(instance, result.starts) == []
+
+
+def test_it_beats_sampling_with_ten_times_its_passes():
+    instance = rm.read(data("j120.sm.zip") / "j12011_1.sm")
+    ours = rm.solve(instance, "evolve", schedules=2_000, workers=1)
+    assert ours.objective < rm.solve(instance, "sampling", schedules=20_000).objective
