@@ -53,7 +53,7 @@ _MAKESPAN, _TARDINESS = (MAKESPAN,), (TARDINESS,)
 
 # fmt: off
 METHODS = {method.name: method for method in (
-    Method("auto", "pipeline", OBJECTIVES, "rcpsp_models.auto",
+    Method("auto", "pipeline", OBJECTIVES, "rcpsp_models.portfolio.method",
            "bounds, evolve and the exact searches together, until the bounds meet"),
     Method("cp-sat", "exact", OBJECTIVES, "rcpsp_models.cp.method",
            "intervals and cumulative constraints, solved by CP-SAT"),

@@ -1,17 +1,13 @@
 """What the campaign runner costs: speed-up with two jobs, time for each run, and memory."""
 
-import os
-import subprocess
-import sys
-import time
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from experiments.studies._commands import measure_command
 from experiments.studies.harness import Study, Table
-from rcpsp_models import Activity, Instance, Resource, SolverError, write
+from rcpsp_models import Activity, Instance, Resource, write
 
-_COMMAND = "from experiments.cli import main; main()"
 _BUSY_RUNS, _FEW, _MANY = 40, 2_000, 20_000
 
 
@@ -46,19 +42,9 @@ def busy(instance: Instance) -> dict[str, int]:
 
 
 def _bench(function: str, runs: int, jobs: int) -> tuple[float, float]:
-    """Wall seconds, and the peak memory of the largest process."""
     activities = [Activity(str(i), 1 + i % 9, demands={"crew": 1 + i % 3}) for i in range(30)]
     with TemporaryDirectory() as folder:
         file = Path(folder, "project.json")
         write(Instance(activities, [Resource("crew", 4)]), file)
-        command = [sys.executable, "-P", "-c", _COMMAND, "bench", str(file)]
-        command += ["--method", f"{__name__}:{function}", "--seeds", str(runs), "--jobs", str(jobs)]
-        command += ["--store", str(Path(folder, "runs.sqlite"))]
-        environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
-        began = time.perf_counter()
-        with subprocess.Popen(command, stdout=subprocess.DEVNULL, env=environment) as process:
-            _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - began
-    if status:
-        raise SolverError("the campaign to be measured failed")
-    return seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+        options = "--method", f"{__name__}:{function}", "--seeds", runs, "--jobs", jobs
+        return measure_command("bench", file, *options, "--store", Path(folder, "runs.sqlite"))

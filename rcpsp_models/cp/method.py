@@ -50,5 +50,5 @@ def solve(run: Run, params: Parameters) -> None:
         attempt(_FIRST_TRY)
         if not run.over:
             workloads.add_duals(seconds=min(2.0, run.remaining / 10))
-    if not run.over:
+    while not run.over:
         attempt(float("inf"))

@@ -10,21 +10,28 @@ from rcpsp_models.cp.model import IntervalModel
 from rcpsp_models.problem.errors import SolverError
 from rcpsp_models.problem.windows import time_windows
 from rcpsp_models.run import Run
+from rcpsp_models.solver_threads import inside_solver
 
 NAME = "cp-sat"
+_STEPS = 30  # at least, between the two bounds of an upward search
 
 # The LP relaxation of a scheduling model is weak, and costs most of the time.
-_DOWNWARD = "linearization_level: 0 use_disjunctive_constraint_in_cumulative: false"
+_BY_TIMES = "use_disjunctive_constraint_in_cumulative: false"
+_DOWNWARD = f"linearization_level: 0 {_BY_TIMES}"
 _UPWARD = f"""{_DOWNWARD} use_objective_lb_search: true
     use_overload_checker_in_cumulative: true use_timetable_edge_finding_in_cumulative: true"""
 _BOTH = f"""subsolver_params {{ name: 'downward' {_DOWNWARD} }}
     subsolver_params {{ name: 'upward' {_UPWARD} }} linearization_level: 0"""
+# With durations above this, branching on start times creeps on a period at a time.
+_LONG, _BY_ORDER = 10_000, "use_dynamic_precedence_in_cumulative: true"
 
 
 def settings(strategy: str, workers: int) -> str:
     """CP-SAT's parameters, as text. "downward" improves and proves; "upward" raises the bound."""
     if strategy == "default":
         return ""
+    if strategy == "neighbourhoods":
+        return f"{_DOWNWARD} use_lns_only: true interleave_search: {str(workers == 1).lower()}"
     if strategy != "auto":
         return _UPWARD if strategy == "upward" else _DOWNWARD
     if workers == 1:
@@ -48,7 +55,8 @@ def search(
     """Search until the run is over, `seconds` have passed or the caller finds it `outdated`.
 
     `strict` models only schedules better than the run's best, so that finding none proves that
-    one optimal. Otherwise the best is inside the model, as its first solution.
+    one optimal. Otherwise the best is inside the model, as its first solution. Across a wide gap
+    the upward search only narrows it, and is to be called again.
     """
     until, incumbent = run.elapsed + seconds, run.incumbent
     known = incumbent[0] if incumbent else None
@@ -58,7 +66,15 @@ def search(
         run.raise_bound(known, f"{NAME} time windows")
         return
     model = IntervalModel(run.instance, windows)
-    model.model.add_linear_constraint(model.cost, run.lower_bound, _ceiling(known, strict))
+    floor = run.lower_bound
+    if known is not None and floor >= known:
+        return
+    model.model.add_linear_constraint(model.cost, floor, _ceiling(known, strict))
+    unit = max(1, (known - floor) // _STEPS) if known and strict and strategy == "upward" else 1
+    if unit > 1:  # the upward search refutes one value at a time, so give it fewer
+        steps = model.model.new_int_var(0, 2 * _STEPS, "steps")
+        model.model.add(model.cost <= floor + unit * steps)
+        model.model.minimize(steps)
     if incumbent and not strict:
         model.hint(incumbent[1])
     for workload in redundant:
@@ -66,19 +82,25 @@ def search(
         model.model.add_cumulative(intervals, list(workload.weights.values()), workload.limit)
 
     def report_bound(bound: float) -> None:
-        # Whatever the model leaves out costs at least `known`. Costs are exact in a double.
-        bound = min(bound, known) if known is not None else bound
+        # Whatever the model leaves out costs at least `known`. Costs are whole numbers.
         if math.isfinite(bound):
-            run.raise_bound(math.floor(bound + 1e-6), NAME)
+            value = round(bound)
+            if unit > 1:
+                value = floor + unit * (value - 1) + 1
+            run.raise_bound(value if known is None else min(value, known), NAME)
 
-    solver = _solver(run, settings(strategy, workers), workers, log)
+    text = settings(strategy, workers)
+    if max(run.instance.durations) > _LONG:
+        text = text.replace(_BY_TIMES, _BY_ORDER)
+    solver = _solver(run, text, workers, log)
     solver.best_bound_callback = _guarded(run, report_bound)
     with run.watch(
         lambda: (run.over or run.elapsed > until or outdated()) and solver.stop_search()
     ):
         if run.over:
             return
-        status = solver.solve(model.model, _Schedules(run, model))
+        with inside_solver():
+            status = solver.solve(model.model, _Schedules(run, model))
     if status == cp_model.INFEASIBLE and strict and known is not None:
         run.raise_bound(known, NAME)
     elif status in (cp_model.INFEASIBLE, cp_model.MODEL_INVALID):

@@ -1,13 +1,10 @@
 """The one way to get a HiGHS solver."""
 
-import atexit
-import threading
-import time
 from typing import Any
 
 import highspy
 
-_solving: set[threading.Thread] = set()
+from rcpsp_models.solver_threads import inside_solver
 
 
 class _Highs(highspy.Highs):
@@ -15,20 +12,12 @@ class _Highs(highspy.Highs):
         # HiGHS keeps a pool of workers for each calling thread, sized by the first solve there,
         # and returns unsolved if a later one asks for another size. We neither inherit the
         # caller's pool nor leave ours behind.
-        self.resetGlobalScheduler(True)
-        _solving.add(threading.current_thread())
-        try:
-            return super().run()
-        finally:
+        with inside_solver():
             self.resetGlobalScheduler(True)
-            _solving.discard(threading.current_thread())
-
-
-@atexit.register
-def _let_solvers_end() -> None:
-    """A run leaves a slow solver behind, and Python aborts if it shuts down around one."""
-    while any(thread.is_alive() for thread in _solving.copy()):
-        time.sleep(0.01)
+            try:
+                return super().run()
+            finally:
+                self.resetGlobalScheduler(True)
 
 
 def new_highs() -> Any:
