@@ -30,7 +30,7 @@ _LATIN = r"[^\0-\x7f]{4}|[^\W\d_][¡-¬¯±¶¸¹¼-¿÷ˇ˘˛˝]|[¢-©¬¯±¶
 _CODE_PAGES = {
     "cp1252": _LATIN + r"|Ÿ|\A(?=(?s:.*)[øì])(?=(?s:.*)[ýšží])",
     "cp1250": _LATIN,
-    "cp1251": r"[A-Za-z][Ѐ-ӿ]|[Ѐ-ӿ][A-Za-z¤-¿]|[а-я][А-Я]",  # noqa: RUF001
+    "cp1251": r"[A-Za-z][Ѐ-ӿ]|[Ѐ-ӿ][A-Za-z¤-¿]|[а-я][А-Я]|‚[Ѐ-ӿ]",  # noqa: RUF001
     "cp932": r"[\uff61-\uff9f\ue000-\uf8ff]",
     "gbk": r"[\ue000-\uf8ff]",
 }
@@ -86,14 +86,23 @@ def _characters(content: bytes) -> str:
     try:
         return content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if not encoding:
+        if not encoding and not _mostly_utf8(content):
             return _from_code_page(content)
+        encoding = encoding or "utf-8"
         before = content[: error.start].decode(encoding, "replace")
         raise LineError(
-            f"the file starts as {encoding.upper()} text, but is damaged or in another encoding "
-            "here; save it again as UTF-8",
+            f"the file is {encoding.upper()} text, but is damaged or in another encoding here; "
+            "save it again as UTF-8",
             line_at(before, len(before)),
         ) from None
+
+
+def _mostly_utf8(content: bytes) -> bool:
+    """A code page's bytes form UTF-8 only by chance, and least often an accented Latin letter."""
+    text = content[:1_000_000].decode("utf-8", "replace")
+    damaged = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", "ignore")) - damaged
+    return sound > 5 * damaged or len(re.findall("[À-ž]", text)) >= max(1, damaged)
 
 
 def _declared_encoding(content: bytes) -> str | None:

@@ -40,6 +40,7 @@ def test_every_format_in_every_form(extension, form):
         ("cp1250", "střešní krytina"),
         ("cp1251", "фасад"),
         ("cp932", "外壁の工事"),
+        ("cp932", "できあがり"),
     ],
 )
 def test_another_code_page_is_guessed_aloud(encoding, name):
@@ -61,12 +62,14 @@ def test_western_text_needs_no_warning(name):
         (b"\xef\xbb\xbf \r\n", None, "empty"),
         (b"id,duration\na\0,1", 2, "not a text file"),
         (b"\xef\xbb\xbfid,duration\nfa\xe7ade,1", 2, "UTF-8"),
+        ("id,duration\ncafé,1\n".encode() + b"fa\xe7ade,1", 3, "UTF-8"),
+        ("id,duration\n外壁の工事と塗装,1\n".encode() + b"fa\xe7ade,1", 3, "UTF-8"),
         (gzip.compress(b"id,duration\na,1")[:-9], None, "gzip file is damaged"),
         (b"\xd0\xcf\x11\xe0....", None, "save it as .xlsx"),
         (b"PK\x03\x04....", None, "damaged"),
         (b"Dear colleague,\nhere is the plan.", None, "not an instance"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_what_is_not_an_instance_is_named(content, line, cause):
     assert_refused(content, line, cause)
