@@ -1,5 +1,6 @@
 """tardiness-grasp beside Tables 4 to 7 and Figure 2 of Ranjbar (2012)."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from statistics import fmean, variance
@@ -63,7 +64,7 @@ def _deviations(
             else:
                 missed_zeros += sum(run[ITERATIONS.index(100)] > 0 for run in costs)
         columns = list(zip(*above, strict=True))
-        means = [fmean(map(fmean, column)) for column in columns] or [None] * len(ITERATIONS)
+        means = [fmean(map(fmean, column)) for column in columns] or [math.nan] * len(ITERATIONS)
         errors.append([(sum(map(variance, c)) / SEEDS) ** 0.5 / len(c) for c in columns])
         rows.append([label, *means, paper, missed_zeros])
     zeros = sum(optimum == 0 for optimum in optima.values())
