@@ -74,6 +74,12 @@ def test_long_durations_on_which_branching_on_times_would_creep(seed, tardiness)
     assert (result.status, result.objective) == ("optimal", oracle.optimum(instance))
 
 
+@both_objectives
+def test_the_upward_search_across_a_wide_gap(tardiness):
+    for seed in seeds(8):
+        assert_proves(oracle.random_instance(seed, 5, tardiness=tardiness, longest=90), "upward", 1)
+
+
 @every_setting
 def test_the_solver_understands_the_settings(strategy, workers):
     assert cp_model.CpSolver().parameters.merge_text_format(settings(strategy, workers))
