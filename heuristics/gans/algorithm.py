@@ -7,18 +7,10 @@ import numpy as np
 from heuristics.arrays import INFINITY, Ints, ints
 from heuristics.budget import Budget, best_value
 from heuristics.gans.breeding import Breeding, breed, prepare
-from heuristics.gans.evaluation import allows, improve, make_evaluator, progress, turned_round
+from heuristics.gans.evaluation import allows, improve, make_evaluator, progress
 from heuristics.gans.genes import make_parents
 from heuristics.gans.parameters import Parameters
-from heuristics.gans.population import (
-    fill,
-    make_population,
-    put,
-    ranking,
-    renew,
-    select,
-    turn_round,
-)
+from heuristics.gans.population import fill, make_population, put, ranking, renew, select
 from heuristics.gans.tabu import BEST, Moves, advance, begin, make_walk
 from heuristics.gans.tuning import WALK_BY_CLASS, Tuning, instance_class, population_size
 from heuristics.priorities import priorities
@@ -52,10 +44,8 @@ class Gans:
         project = project._replace(order=project.order.copy())  # see _redraw_ties
         self.params, self.random, self.work = params, make_random(seed), ints(6, size)
         self.evaluator = make_evaluator(project, budget, params.count)
-        self.opposite = turned_round(self.evaluator)
         self.tuning = Tuning(project, self.random, params)
-        self.priorities = [priorities(project, time, "lft") for time in (FORWARD, BACKWARD)]
-        self.generations = 0
+        self.priority = priorities(project, FORWARD, "lft")
 
         # An evaluation costs about two passes, justification included.
         evaluations = budget.limit if params.count == "evaluations" else budget.limit / 2
@@ -80,9 +70,6 @@ class Gans:
     def generation(self) -> None:
         params, tuning = self.params, self.tuning
         population, parents, offspring = self.population, self.parents, self.offspring
-        self.generations += 1
-        if params.turn and self.generations % params.turn == 0:
-            self._turn_round()
         self._redraw_ties()
         tuning.draw_weights()
         members = ranking(population)
@@ -125,17 +112,12 @@ class Gans:
         put(self.population, members[0], end, start)
 
     def _fill(self, places: Ints) -> None:
-        priority, bias = self.priorities[self.evaluator.time], self.params.bias
+        priority, bias = self.priority, self.params.bias
         fill(self.evaluator, self.random, self.population, places, priority, bias, self.work)
-
-    def _turn_round(self) -> None:
-        """The operators all work from the front, so the project's two ends take turns there."""
-        turn_round(self.evaluator, self.population, self.work[0])
-        self.evaluator, self.opposite = self.opposite, self.evaluator
 
     def _redraw_ties(self) -> None:
         """Activities that start together are listed in the project's topological order."""
         decoder, unbiased = self.evaluator.decoder, 0.0
         order = decoder.project.order
-        sample_list(decoder, self.random, FORWARD, self.priorities[0], unbiased, order[FORWARD])
+        sample_list(decoder, self.random, FORWARD, self.priority, unbiased, order[FORWARD])
         order[BACKWARD] = order[FORWARD, ::-1]

@@ -17,25 +17,13 @@ class Evaluator(NamedTuple):
     budget: Budget
     evaluations: Ints  # [0]: new lists decoded so far, which is the paper's lambda
     most_evaluations: float  # infinite when the budget's limit is on passes
-    time: int  # BACKWARD if the decoder's project is the given one with every arc turned round
 
 
 def make_evaluator(project: Project, budget: Budget, count: str) -> Evaluator:
     most = math.inf
     if count == "evaluations":
         most, budget = budget.limit, budget._replace(limit=math.inf)
-    return Evaluator(make_decoder(project, budget), budget, ints(1), most, FORWARD)
-
-
-def turned_round(evaluator: Evaluator) -> Evaluator:
-    """The same counters, for the project whose time runs the other way."""
-    project = evaluator.decoder.project
-    first_arc, arcs, order, head = (
-        rows[::-1].copy() for rows in (project.first_arc, project.arcs, project.order, project.head)
-    )
-    project = project._replace(first_arc=first_arc, arcs=arcs, order=order, head=head)
-    decoder = make_decoder(project, evaluator.budget)
-    return evaluator._replace(decoder=decoder, time=1 - evaluator.time)
+    return Evaluator(make_decoder(project, budget), budget, ints(1), most)
 
 
 @inline_kernel
@@ -77,5 +65,5 @@ def improve(
             break
     if direction == BACKWARD:
         mirror(decoder.project, start, start)
-    offer_makespan(decoder, evaluator.budget, evaluator.time, end, start)
+    offer_makespan(decoder, evaluator.budget, FORWARD, end, start)
     return end

@@ -36,7 +36,6 @@ class Parameters(BaseParameters):
     margin: float = parameter(
         0.015, "FBI gives up on a schedule this much too long to be kept", low=0, high=1
     )
-    turn: int = parameter(2, "generations between two reversals of time; 0 for never", low=0)
     easy: float = parameter(0.2, "sigma below which an instance is of the first class", low=0)
     hard: float = parameter(0.6, "sigma above which it is of the third", low=0)
     patience: int = parameter(6, "generations without a record before a tabu search", low=1)

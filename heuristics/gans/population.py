@@ -5,10 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from heuristics.arrays import INFINITY, Floats, Ints, copy, ints
-from heuristics.decode.justify import mirror, offer_makespan
-from heuristics.decode.lists import list_by_key
 from heuristics.decode.parallel import parallel
-from heuristics.decode.serial import serial
 from heuristics.gans.evaluation import Evaluator, allows, improve
 from heuristics.jit import inline_kernel, kernel
 from heuristics.project import BACKWARD, FORWARD
@@ -95,19 +92,6 @@ def fill(
             if attempt == _TRIES - 1 or find_twin(population, start, 0) < 0:
                 put(population, place, end, start)
                 break
-
-
-@kernel
-def turn_round(evaluator: Evaluator, population: Population, order: Ints) -> None:
-    """Justify each member to the left, and put it in the time that runs the other way."""
-    decoder = evaluator.decoder
-    for member in range(len(population.length)):
-        start = population.start[member]
-        if allows(evaluator, 0, 1.0):
-            list_by_key(decoder, FORWARD, start, order)
-            end = population.length[member] = serial(decoder, FORWARD, order, start)
-            offer_makespan(decoder, evaluator.budget, evaluator.time, end, start)
-        mirror(decoder.project, start, start)
 
 
 @kernel

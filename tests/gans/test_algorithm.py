@@ -47,7 +47,7 @@ def test_small_projects_are_solved_to_the_optimum_where_the_search_stops(longest
     "params",
     [
         dict.fromkeys(["parents", "children", "survivors", "threshold", "mutations", "walk"], 0),
-        dict.fromkeys(["bias", "radius", "margin", "turn", "fresh", "uphill", "noise"], 0),
+        dict.fromkeys(["bias", "radius", "margin", "fresh", "uphill", "noise"], 0),
         dict.fromkeys(["parents", "survivors", "radius", "margin", "fresh", "uphill", "block"], 1),
         {"population": 2, "block": 1000, "tenure": 1, "sample": 1, "attempts": 100},
     ],
@@ -75,7 +75,7 @@ def test_the_seed_alone_decides_the_schedule():
 
 
 def test_a_generation_improves_the_population_and_keeps_it_unique():
-    gans = Gans(pack(crowded(2, 60)), make_budget(60), 0, Parameters(population=20, turn=0))
+    gans = Gans(pack(crowded(2, 60)), make_budget(60), 0, Parameters(population=20))
     before = gans.population.length.copy()
     for _ in range(5):
         gans.generation()

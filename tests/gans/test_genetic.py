@@ -10,10 +10,10 @@ import rcpsp_models as rm
 from heuristics.arrays import INFINITY, ints
 from heuristics.budget import best_value
 from heuristics.gans.crossover import crossover_a, crossover_b, light_gene
-from heuristics.gans.evaluation import improve, turned_round
+from heuristics.gans.evaluation import improve
 from heuristics.gans.genes import in_gene
 from heuristics.gans.mutation import mutate, relocate, swap
-from heuristics.gans.population import Population, ranking, renew, select, turn_round
+from heuristics.gans.population import Population, ranking, renew, select
 from heuristics.gans.ranking import relaxed_makespan, weightings
 from heuristics.project import BACKWARD, FORWARD, pack
 from heuristics.randomness import make_random
@@ -137,20 +137,6 @@ def test_fbi_shortens_a_schedule_and_leaves_it_justified_by_the_last_pass(last_p
         assert is_active(instance, start)
         gain += case.ends[0] - end
     assert gain
-
-
-def test_a_population_turned_round_schedules_the_mirrored_project_and_offers_the_given_one():
-    for seed in range(10):
-        case = twins.Case(seed)
-        expected = [reversed_time(case.instance, start) for start in case.starts]
-        turn_round(case.evaluator, Population(case.starts, case.ends), ints(16))
-        assert case.starts.tolist() == expected
-        opposite = turned_round(case.evaluator)
-        opposite.budget.record[0] = INFINITY
-        improve(opposite, FORWARD, case.ends[0], INFINITY, ints(16), case.starts[0])
-        assert opposite.budget.best_start.tolist() == reversed_time(case.instance, case.starts[0])
-        best = oracle.named(case.instance, opposite.budget.best_start)
-        assert rm.verify(case.instance, best) == []
 
 
 def test_selection_takes_each_in_turn_with_the_probability_and_then_the_best_left():
