@@ -20,6 +20,12 @@ class Workloads:
     def all(self) -> list[Workload]:
         return [*self.duals, *self.resources[:_RESOURCES], *self.cliques]
 
+    @property
+    def redundant(self) -> list[Workload]:
+        """Those worth a cumulative constraint: they say more than any resource does."""
+        busiest = max(map(self._length, self.resources), default=0.0)
+        return [dual for dual in self.duals if self._length(dual) > 1.01 * busiest]
+
     def add_cliques(self) -> None:
         self.cliques = clique_workloads(self.run.instance)
         if self.report:

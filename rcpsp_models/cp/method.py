@@ -41,7 +41,7 @@ def solve(run: Run, params: Parameters) -> None:
             strategy=params.strategy,
             workers=run.workers,
             strict=strict,
-            redundant=workloads.duals,
+            redundant=workloads.redundant,
             seconds=seconds,
             log=_log.debug if _log.isEnabledFor(logging.DEBUG) else None,
         )

@@ -53,7 +53,7 @@ class Trees(Effort):
         self.workloads = workloads
 
     def share(self) -> float:
-        share = min(1.0, (35 / len(self.run.instance.ids)) ** 6)
+        share = min(3.0, (38 / len(self.run.instance.ids)) ** 6)
         return share if share > 0.005 and self.run.instance.objective == MAKESPAN else 0
 
     def glance(self, rounds: int) -> None:
@@ -150,7 +150,7 @@ def _cp_sat(
         strategy=strategy if workers == 1 else "auto",
         workers=workers,
         strict=True,
-        redundant=effort.workloads.duals,
+        redundant=effort.workloads.redundant,
         seconds=seconds,
         outdated=outdated,
     )
