@@ -12,7 +12,7 @@ from heuristics.arrays import INFINITY, Floats, Ints, ints
 from heuristics.decode.decoder import Decoder
 from heuristics.decode.lists import sort_by
 from heuristics.decode.profile import clear, earliest_fit, reserve, unreserve
-from heuristics.decode.serial import _precedence_start as precedence_start
+from heuristics.decode.serial import precedence_start
 from heuristics.jit import inline_kernel, kernel
 from heuristics.project import Project
 

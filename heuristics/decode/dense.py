@@ -15,16 +15,17 @@ from heuristics.decode.vectors import EVERY_BYTE, LANES, at_least, fill, subtrac
 from heuristics.jit import inline_kernel
 from heuristics.project import Project
 
-_GROUP = 4  # resources come in fours, padded, so that the loop over them unrolls
+GROUP = 4  # resources come in fours, padded, so that the loop over them unrolls
 _LONGEST = 48  # a search step moves 65 - duration periods ahead; beyond this it gains too little
 _MOST_CELLS = 2**27
+_ONE = np.uint64(1)
 
 
 class Dense(NamedTuple):
     width: int  # resources, padded; 0 when this representation is not in use
     cells: NDArray[np.uint8]
     amounts: NDArray[np.uint32]  # [activity * width + resource], then the capacities
-    shifts: NDArray[np.uint64]  # [activity]: six shifts, a byte each; see `earliest_fit`
+    shifts: NDArray[np.uint64]  # [activity]: six shifts, a byte each; see `_search`
 
 
 def suits(project: Project) -> bool:
@@ -50,7 +51,7 @@ def make_dense(project: Project, used: bool) -> Dense:
 
 
 def _width(project: Project) -> int:
-    return _GROUP * max(1, -(-len(project.capacity) // _GROUP))
+    return GROUP * max(1, -(-len(project.capacity) // GROUP))
 
 
 def _cell_count(project: Project) -> int:
@@ -69,48 +70,77 @@ def clear(dense: Dense, until: int) -> None:
 
 @inline_kernel
 def earliest_fit(dense: Dense, i: int, duration: int, time: int) -> int:
-    stride = dense.width * LANES
+    time, starts = _search(dense, dense.width, i, duration, time)
+    return time + bits.lowest(starts)
+
+
+@inline_kernel
+def take(dense: Dense, i: int, duration: int, time: int, sign: int) -> None:
+    _take(dense, dense.width, i, time, (_ONE << np.uint64(duration)) - _ONE, sign)
+
+
+@inline_kernel
+def place(dense: Dense, i: int, duration: int, time: int) -> int:
+    """`earliest_fit`, then `take`, for a width of GROUP.
+
+    The cells stay in registers meanwhile, and where it writes does not wait for the start.
+    """
+    time, starts = _search(dense, GROUP, i, duration, time)
+    first = starts & (~starts + _ONE)
+    _take(dense, GROUP, i, time, (first << np.uint64(duration)) - first, 1)
+    return time + bits.lowest(starts)
+
+
+@inline_kernel
+def _search(dense: Dense, width: int, i: int, duration: int, time: int) -> tuple[int, np.uint64]:
+    """The first window of 64 periods that holds the activity: its time, and a bit per start."""
+    stride = width * LANES
     shifts = dense.shifts[np.uint64(i)]
     while True:
         block = (time >> 6) * stride
         low = high = ~np.uint64(0)
         group = 0
         while True:
-            for member in range(_GROUP):
+            for member in range(GROUP):
                 k = group + member
-                amount = dense.amounts[np.uint64(i * dense.width + k)]
+                amount = dense.amounts[np.uint64(i * width + k)]
                 low &= at_least(dense.cells, block + k * LANES, amount)
                 high &= at_least(dense.cells, block + k * LANES + stride, amount)
-            group += _GROUP
-            if group == dense.width:
+            group += GROUP
+            if group == width:
                 break
         # Bit t: period time + t has room. Each shift then doubles the run that a bit stands for,
         # until it is `duration` long.
         skip = np.uint64(time & 63)
-        room = (low >> skip) | (high << np.uint64(1) << (np.uint64(63) - skip))
+        room = (low >> skip) | (high << _ONE << (np.uint64(63) - skip))
         for step in range(4):
             room &= room >> ((shifts >> np.uint64(8 * step)) & np.uint64(63))
         if duration > 16:
             for step in range(4, 6):
                 room &= room >> ((shifts >> np.uint64(8 * step)) & np.uint64(63))
         if room:
-            return time + bits.lowest(room)
+            return time, room
         time += LANES + 1 - duration
 
 
 @inline_kernel
-def take(dense: Dense, i: int, duration: int, time: int, sign: int) -> None:
-    stride = dense.width * LANES
-    block, first = (time >> 6) * stride, time & 63
+def _take(dense: Dense, width: int, i: int, time: int, periods: np.uint64, sign: int) -> None:
+    """Bit t of `periods` stands for period time + t."""
+    stride, skip = width * LANES, np.uint64(time & 63)
+    block, low, high = (
+        (time >> 6) * stride,
+        periods << skip,
+        periods >> _ONE >> (np.uint64(63) - skip),
+    )
     group = 0
     while True:
-        for member in range(_GROUP):
+        for member in range(GROUP):
             k = group + member
-            amount = dense.amounts[np.uint64(i * dense.width + k)]
+            amount = dense.amounts[np.uint64(i * width + k)]
             if sign < 0:
                 amount = np.uint32((-np.int64(amount) & 255) * EVERY_BYTE)
-            subtract(dense.cells, block + k * LANES, amount, first, duration)
-            subtract(dense.cells, block + k * LANES + stride, amount, first - LANES, duration)
-        group += _GROUP
-        if group == dense.width:
+            subtract(dense.cells, block + k * LANES, amount, low)
+            subtract(dense.cells, block + k * LANES + stride, amount, high)
+        group += GROUP
+        if group == width:
             break

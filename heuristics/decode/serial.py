@@ -3,9 +3,9 @@
 import numpy as np
 
 from heuristics.arrays import INFINITY, Ints
-from heuristics.decode import dense, steps
+from heuristics.decode import dense
 from heuristics.decode.decoder import NEAR, Decoder
-from heuristics.decode.profile import clear, reserve
+from heuristics.decode.profile import clear, earliest_fit, reserve
 from heuristics.jit import inline_kernel, kernel
 from heuristics.project import predecessors
 
@@ -52,15 +52,14 @@ def _extend(
     size, tail = len(project.duration), project.head[np.uint64(1 - direction)]
     finish[size] = placed = 0
     end, late = profile.extent[0], False
-    # One loop per representation: sharing one costs the dense path its registers.
-    if profile.dense.width:
+    # The usual case has its own loop: sharing one would cost it its registers.
+    if profile.dense.width == dense.GROUP:
         for position in range(len(order)):
             j = order[position]
             i, placed = np.uint64(j), position + 1
             duration = project.duration[i]
-            time = max(floor - duration, _precedence_start(decoder, direction, finish, i))
-            time = dense.earliest_fit(profile.dense, j, duration, time)
-            dense.take(profile.dense, j, duration, time, 1)
+            time = max(floor - duration, precedence_start(decoder, direction, finish, i))
+            time = dense.place(profile.dense, j, duration, time)
             start[i], finish[i] = time, time + duration
             end = max(end, time + duration)
             if late := deadline < INFINITY and time + duration + tail[i] > deadline:
@@ -70,9 +69,9 @@ def _extend(
             j = order[position]
             i, placed = np.uint64(j), position + 1
             duration = project.duration[i]
-            time = max(floor - duration, _precedence_start(decoder, direction, finish, i))
-            time = steps.earliest_fit(profile.steps, project.demand[i], duration, time)
-            steps.take(profile.steps, project.demand[i], duration, time, 1)
+            time = max(floor - duration, precedence_start(decoder, direction, finish, i))
+            time = earliest_fit(profile, j, time)
+            reserve(profile, j, time)
             start[i], finish[i] = time, time + duration
             end = max(end, time + duration)
             if late := deadline < INFINITY and time + duration + tail[i] > deadline:
@@ -83,7 +82,7 @@ def _extend(
 
 
 @inline_kernel
-def _precedence_start(decoder: Decoder, direction: int, finish: Ints, i: np.uint64) -> int:
+def precedence_start(decoder: Decoder, direction: int, finish: Ints, i: np.uint64) -> int:
     side = np.uint64(direction)
     time = decoder.project.release[side, i]
     for slot in range(NEAR):

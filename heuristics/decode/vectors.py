@@ -38,18 +38,17 @@ def at_least(_: Any, cells: Any, offset: Any, amount: Any) -> Any:
 
 
 @intrinsic
-def subtract(_: Any, cells: Any, offset: Any, amount: Any, first: Any, count: Any) -> Any:
-    """cells[offset + t] -= amount, modulo 256, for those t in 0..63 with 0 <= t - first < count."""
+def subtract(_: Any, cells: Any, offset: Any, amount: Any, where: Any) -> Any:
+    """cells[offset + t] -= amount, modulo 256, where bit t of the word `where` is set."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         address = _address(context, builder, signature, arguments)
-        low, span = (_broadcast(builder, builder.trunc(a, ir.IntType(8))) for a in arguments[3:])
-        lane = ir.Constant(_BYTES, list(range(LANES)))
-        inside = builder.icmp_unsigned("<", builder.sub(lane, low), span)
-        taken = builder.and_(builder.sext(inside, _BYTES), _broadcast(builder, arguments[2]))
-        builder.store(builder.sub(builder.load(address, align=1), taken), address, align=1)
+        chosen = builder.bitcast(arguments[3], ir.VectorType(ir.IntType(1), LANES))
+        before = builder.load(address, align=1)
+        after = builder.sub(before, _broadcast(builder, arguments[2]))
+        builder.store(builder.select(chosen, after, before), address, align=1)
 
-    return types.void(cells, types.int64, types.uint32, types.int64, types.int64), emit
+    return types.void(cells, types.int64, types.uint32, types.uint64), emit
 
 
 @intrinsic

@@ -11,7 +11,7 @@ from heuristics.budget import Budget, exhausted
 from heuristics.decode.decoder import Decoder
 from heuristics.decode.justify import mirror, offer_makespan
 from heuristics.decode.lists import list_by_key
-from heuristics.decode.serial import serial
+from heuristics.decode.serial import resume
 from heuristics.evolve.population import EARLY, LATE, ORDER, Member
 from heuristics.jit import inline_kernel, kernel
 from heuristics.project import FORWARD, Project, predecessors, successors
@@ -41,9 +41,8 @@ def make_child(size: int) -> Child:
 
 
 @kernel
-def found(decoder: Decoder, random: Random, direction: int, noise: int, child: Child) -> int:
-    """A schedule by latest midpoints, each up to `noise` periods later. Returns its makespan."""
-    project, key, order = decoder.project, child.start, child.order[: len(child.start)]
+def founder_keys(project: Project, random: Random, direction: int, noise: int, key: Ints) -> None:
+    """Twice the latest midpoints, each up to `noise` periods later, in precedence order."""
     tail, longest = project.head[1 - direction], 0
     for i in range(len(key)):
         longest = max(longest, 2 * tail[i] + project.duration[i])
@@ -51,11 +50,9 @@ def found(decoder: Decoder, random: Random, direction: int, noise: int, child: C
         key[i] = longest - 2 * tail[i] - project.duration[i] + below(random, 2 * noise + 1)
         for j in predecessors(project, direction, i):
             key[i] = max(key[i], key[j])
-    list_by_key(decoder, direction, key, order)
-    return serial(decoder, direction, order, child.start)
 
 
-@kernel
+@inline_kernel
 def cross(father: Member, mother: Member, opens: int, closes: int, child: Child) -> tuple[int, int]:
     """Clear a window in the father, to be filled in the mother's order. Both are in one direction.
 
@@ -75,7 +72,7 @@ def cross(father: Member, mother: Member, opens: int, closes: int, child: Child)
     return int(np.int64(inside)), int(np.int64(count))
 
 
-@kernel
+@inline_kernel
 def mutate(project: Project, random: Random, inside: int, order: Ints, marks: Ints) -> None:
     """Move one of the first `inside` activities, but past none that it precedes or follows."""
     place = low = high = below(random, inside)
@@ -93,7 +90,7 @@ def mutate(project: Project, random: Random, inside: int, order: Ints, marks: In
     order[target] = i
 
 
-@kernel
+@inline_kernel
 def _mark_neighbours(project: Project, i: int, marks: Ints, value: int) -> None:
     for j in predecessors(project, FORWARD, i):
         marks[j] = value
@@ -132,7 +129,7 @@ def settle(decoder: Decoder, budget: Budget, direction: int, end: int, child: Ch
             return end
         if exhausted(budget):
             return INFINITY
-        justified = serial(decoder, direction, order, start)
+        justified = resume(decoder, direction, 0, order, start, INFINITY)
         settled, end = justified == end, justified
 
 

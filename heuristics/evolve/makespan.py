@@ -11,11 +11,11 @@ from heuristics.arrays import INFINITY, Floats, Ints, copy
 from heuristics.budget import Budget, best_value, exhausted, progress
 from heuristics.decode.decoder import Decoder, make_decoder
 from heuristics.decode.lists import list_by_key
-from heuristics.decode.serial import resume, serial
+from heuristics.decode.serial import resume
 from heuristics.evolve.children import (
     Child,
     cross,
-    found,
+    founder_keys,
     is_new,
     looseness,
     make_child,
@@ -25,7 +25,6 @@ from heuristics.evolve.children import (
 from heuristics.evolve.parameters import Parameters
 from heuristics.evolve.population import (
     Population,
-    distance,
     is_intact,
     locate,
     make_population,
@@ -51,6 +50,15 @@ class Plan(NamedTuple):
     weight: Floats  # [activity]: the most that its slack is worth, in periods
     half_slack: float
     tolerance: int  # how much longer than its parents a child may be before justification
+
+
+class Recipe(NamedTuple):
+    """How to decode the list in `Child.order`; see `resume`."""
+
+    direction: int
+    opens: int
+    listed: int
+    deadline: int
 
 
 def team(
@@ -103,61 +111,50 @@ def _evolve(
     child: Child,
     given: Ints,
 ) -> None:
-    warm = best_value(budget) < INFINITY
-    spread = _found(decoder, budget, random, plan, population, child)
-    ceiling = population.makespan[worst(population)]
+    warm, size = best_value(budget) < INFINITY, len(given)
+    founded, ceiling, spread = 0, INFINITY, 0.0  # spread: the founders' mean distance apart
     while not exhausted(budget):
-        used = progress(budget)
-        if warm and used > 0.5:  # any sooner, and it would have no rivals
-            warm, direction, order = False, FORWARD, child.order[: len(given)]
-            list_by_key(decoder, FORWARD, given, order)
-            end = serial(decoder, FORWARD, order, child.start)
+        used, founding = progress(budget), founded < plan.founders
+        if founding or (warm and used > 0.5):  # any sooner, a warm start would have no rivals
+            recipe = Recipe(founded % 2 if founding else FORWARD, 0, size, INFINITY)
+            if founding:
+                noise = plan.noise * (founded > 1)
+                founder_keys(decoder.project, random, recipe.direction, noise, child.start)
+            else:
+                warm = False
+                copy(given, child.start)
+            list_by_key(decoder, recipe.direction, child.start, child.order[:size])
         else:
-            direction, end = _breed(decoder, random, plan, population, child, ceiling)
-        if end < INFINITY:
-            end = settle(decoder, budget, direction, end, child)
-        if end < INFINITY:
-            fitness = end - looseness(child.member, plan.weight, plan.half_slack)
-            locate(child.member, child.middle)
+            recipe = _breed(decoder.project, random, plan, population, child, ceiling)
+        direction, order = recipe.direction, child.order[: recipe.listed]
+        if len(order) == 0:
+            continue
+
+        end = resume(decoder, direction, recipe.opens, order, child.start, recipe.deadline)
+        if end == INFINITY or not (founding or is_new(direction, child)):
+            continue
+        end = settle(decoder, budget, direction, end, child)
+        if end == INFINITY:
+            break
+
+        fitness = end - looseness(child.member, plan.weight, plan.half_slack)
+        moved = locate(child.member, child.middle)
+        if founding:
+            spread += moved * (founded > 0) / max(1, plan.founders - 1)
+            founded, slot = founded + 1, worst(population)
+        else:
             left = max(0.0, 1 - used)
             radius = plan.niche * spread * left * math.sqrt(left)
             slot = rival(population, child.middle, fitness, radius)
-            if slot >= 0:
-                replace(population, slot, child.member, end, fitness)
-                ceiling = population.makespan[worst(population)]
-
-
-@kernel
-def _found(
-    decoder: Decoder,
-    budget: Budget,
-    random: Random,
-    plan: Plan,
-    population: Population,
-    child: Child,
-) -> float:
-    """Fill the population with the fittest founders. Returns their mean distance apart."""
-    total, previous = 0.0, child.marks
-    for founder in range(plan.founders):
-        if exhausted(budget):
-            break
-        end = found(decoder, random, founder % 2, plan.noise * (founder > 1), child)
-        end = settle(decoder, budget, founder % 2, end, child)
-        if end < INFINITY:
-            fitness = end - looseness(child.member, plan.weight, plan.half_slack)
-            replace(population, worst(population), child.member, end, fitness)
-            locate(child.member, child.middle)
-            total += distance(child.middle, previous) * (founder > 0)
-            copy(child.middle, previous)
-    previous[:] = 0
-    return total / max(1, plan.founders - 1)
+        if slot >= 0 and replace(population, slot, child.member, end, fitness):
+            ceiling = population.makespan[worst(population)]
 
 
 @inline_kernel
 def _breed(
-    decoder: Decoder, random: Random, plan: Plan, population: Population, child: Child, ceiling: int
-) -> tuple[int, int]:
-    """A child in `child.start`: its direction, and its makespan or INFINITY if it is of no use."""
+    project: Project, random: Random, plan: Plan, population: Population, child: Child, ceiling: int
+) -> Recipe:
+    """Cross two members and mutate. Nothing is listed if one of them changed meanwhile."""
     one, other = below(random, len(population.member)), below(random, len(population.member))
     versions = atomic.load(population.version, one), atomic.load(population.version, other)
     length, direction = population.makespan[one], below(random, 2)
@@ -168,13 +165,11 @@ def _breed(
         direction, opens = 1 - direction, length - opens - width
     father, mother = population.member[one, direction], population.member[other, direction]
     closes, opens = opens + width, max(0, opens)
-    inside, count = cross(father, mother, opens, closes, child)
+    inside, listed = cross(father, mother, opens, closes, child)
     deadline = min(ceiling, max(length, population.makespan[other]) + plan.tolerance)
-    if not (is_intact(population, one, versions[0]) and is_intact(population, other, versions[1])):
-        return direction, INFINITY
 
-    order = child.order[:count]
-    if inside and (one == other or uniform(random) < plan.mutation):
-        mutate(decoder.project, random, inside, order, child.marks)
-    end = resume(decoder, direction, opens, order, child.start, deadline)
-    return direction, end if end < INFINITY and is_new(direction, child) else INFINITY
+    if not (is_intact(population, one, versions[0]) and is_intact(population, other, versions[1])):
+        listed = 0
+    elif inside and (one == other or uniform(random) < plan.mutation):
+        mutate(project, random, inside, child.order[:listed], child.marks)
+    return Recipe(direction, opens, listed, deadline)

@@ -57,14 +57,18 @@ def worst(population: Population) -> int:
 
 
 @kernel
-def locate(member: Member, middle: NDArray[np.int32]) -> None:
-    """Each activity's early plus late start: twice the middle of its slack, in either direction."""
+def locate(member: Member, middle: NDArray[np.int32]) -> int:
+    """Set each activity's early plus late start. Returns the distance from what was there."""
+    moved = 0
     for i in range(len(middle)):
-        middle[i] = member[FORWARD, EARLY, i] + member[FORWARD, LATE, i]
+        place = member[FORWARD, EARLY, i] + member[FORWARD, LATE, i]
+        moved += abs(place - middle[i])
+        middle[i] = place
+    return moved
 
 
 @inline_kernel
-def distance(one: NDArray[np.int32], other: NDArray[np.int32]) -> int:
+def _distance(one: NDArray[np.int32], other: NDArray[np.int32]) -> int:
     total = 0
     for i in range(len(one)):
         total += np.uint32(max(one[i], other[i]) - min(one[i], other[i]))
@@ -79,7 +83,7 @@ def rival(population: Population, middle: NDArray[np.int32], fitness: float, rad
     """
     nearest, least = -1, INFINITY
     for slot in range(len(population.fitness)):
-        apart = distance(middle, population.middle[slot])
+        apart = _distance(middle, population.middle[slot])
         if apart <= radius:
             if population.fitness[slot] < fitness:
                 return -1
@@ -89,9 +93,10 @@ def rival(population: Population, middle: NDArray[np.int32], fitness: float, rad
 
 
 @kernel
-def replace(population: Population, slot: int, member: Member, end: int, fitness: float) -> None:
+def replace(population: Population, slot: int, member: Member, end: int, fitness: float) -> bool:
     """Unless the slot's member is fitter, or another thread is replacing it."""
-    if atomic.add(population.writers, slot, 1) == 0 and fitness <= population.fitness[slot]:
+    allowed = atomic.add(population.writers, slot, 1) == 0 and fitness <= population.fitness[slot]
+    if allowed:
         atomic.add(population.version, slot, 1)
         for direction in (FORWARD, BACKWARD):
             for row in range(3):
@@ -100,3 +105,4 @@ def replace(population: Population, slot: int, member: Member, end: int, fitness
         population.makespan[slot], population.fitness[slot] = end, fitness
         atomic.add(population.version, slot, 1)
     atomic.add(population.writers, slot, -1)
+    return allowed

@@ -60,10 +60,10 @@ def test_packed_resources(largest, resources):
 
 
 @numba.njit
-def _through_the_intrinsics(cells, amount, first, count):
+def _through_the_intrinsics(cells, amount, where):
     every = np.uint32(amount * vectors.EVERY_BYTE)
     word = vectors.at_least(cells, 1, every)
-    vectors.subtract(cells, 1, every, first, count)
+    vectors.subtract(cells, 1, every, where)
     vectors.fill(cells, 65, every)
     return word, bits.lowest(word), bits.count(word)
 
@@ -72,11 +72,11 @@ def test_vector_and_bit_operations():
     rng = random.Random(0)
     for _ in range(300):
         before = rng.choices(range(rng.choice([1, 128, 256])), k=130)
-        amount, first, count = rng.randrange(256), rng.randrange(-64, 64), rng.randrange(49)
+        amount, where = rng.randrange(256), rng.getrandbits(64)
         cells = np.array(before, np.uint8)
-        word, lowest, ones = _through_the_intrinsics(cells, amount, first, count)
+        word, lowest, ones = _through_the_intrinsics(cells, amount, np.uint64(where))
         enough = [t for t in range(64) if before[1 + t] >= amount]
         assert word == sum(1 << t for t in enough)
         assert (lowest, ones) == (min(enough, default=64), len(enough))
-        taken = [(before[1 + t] - amount * (first <= t < first + count)) % 256 for t in range(64)]
+        taken = [(before[1 + t] - amount * (where >> t & 1)) % 256 for t in range(64)]
         assert cells.tolist() == [before[0], *taken, *[amount] * 64, before[129]]

@@ -10,7 +10,15 @@ from heuristics.arrays import INFINITY, ints
 from heuristics.budget import make_budget
 from heuristics.decode.decoder import make_decoder
 from heuristics.decode.serial import resume
-from heuristics.evolve.children import cross, found, is_new, looseness, make_child, mutate, settle
+from heuristics.evolve.children import (
+    cross,
+    founder_keys,
+    is_new,
+    looseness,
+    make_child,
+    mutate,
+    settle,
+)
 from heuristics.evolve.population import EARLY, LATE, ORDER
 from heuristics.project import BACKWARD, FORWARD, pack
 from heuristics.randomness import make_random
@@ -24,7 +32,12 @@ def member_of(instance, seed):
     size = len(instance.ids)
     budget, child = make_budget(size, target=-1), make_child(size)
     decoder = make_decoder(pack(instance), budget)
-    first = found(decoder, make_random(seed), seed % 2, instance.critical_path, child)
+    seen, key = facing(instance, seed % 2), ints(size)
+    founder_keys(decoder.project, make_random(seed), seed % 2, instance.critical_path, key)
+    order = sorted(seen.order, key=key.__getitem__)
+    assert respects_precedences(seen, order)
+    child.start[:] = oracle.serial(seen, order)
+    first = end_of(seen, child.start)
     end = settle(decoder, budget, seed % 2, first, child)
     assert end <= first
     assert end_of(instance, budget.best_start) == end
