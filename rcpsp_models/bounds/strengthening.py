@@ -15,10 +15,11 @@ class Workloads:
         self.resources = sorted(resource_workloads(run.instance).values(), key=self._length)[::-1]
         self.cliques: list[Workload] = []
         self.duals: list[Workload] = []
+        self.endings: list[Workload] = []
 
     @property
     def all(self) -> list[Workload]:
-        return [*self.duals, *self.resources[:_RESOURCES], *self.cliques]
+        return [*self.duals, *self.endings, *self.resources[:_RESOURCES], *self.cliques]
 
     @property
     def redundant(self) -> list[Workload]:
@@ -44,6 +45,17 @@ class Workloads:
             if self.report:
                 bound = subset_lp_bound(run.instance, workload)
                 run.raise_bound(bound.value, "subset LP", bound.witness)
+
+    def add_endings(self, seconds: float) -> None:
+        """The LP's weights for what is left deep in a tree, in either direction."""
+        from rcpsp_models.bounds.subset_lp import dual_workload
+
+        run, instance, until = self.run, self.run.instance, self.run.elapsed + seconds
+        order = sorted(instance.order, key=lambda i: instance.heads[i] - instance.tails[i])
+        for done in (len(order) // 4, len(order) // 2):
+            for ignored in (order[:done], order[::-1][:done]):
+                found = dual_workload(instance, lambda: run.over or run.elapsed > until, 0, ignored)
+                self.endings += [found] if found else []
 
     def _length(self, workload: Workload) -> float:
         durations = self.run.instance.durations

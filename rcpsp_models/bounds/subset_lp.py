@@ -8,7 +8,7 @@ the rest, so no rounding error can make the bound too high.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -35,12 +35,18 @@ def subset_lp_bound(instance: Instance, workload: Workload | None) -> Bound:
     return Bound(value, {"kind": "weights", "weights": weights, "limit": workload.limit})
 
 
-def dual_workload(instance: Instance, stop: Callable[[], bool], above: int = 0) -> Workload | None:
-    """The best weights found before `stop`. Gives up once the LP is known to be below `above`."""
+def dual_workload(
+    instance: Instance, stop: Callable[[], bool], above: int = 0, ignored: Sequence[int] = ()
+) -> Workload | None:
+    """The best weights found before `stop`. Gives up once the LP is known to be below `above`.
+
+    The `ignored` activities need no cover, and get no weight.
+    """
     size = len(instance.ids)
     if size > LARGEST or not any(instance.durations):
         return None
     project, clash = pack(instance), bit_matrix(incompatible(instance), size)
+    project.duration[list(ignored)] = 0
     master = _Master(project.duration)
     best, best_value = None, 0.0
     while not stop() and (weight := master.duals()) is not None and master.value >= above:

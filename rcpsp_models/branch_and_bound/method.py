@@ -29,14 +29,17 @@ class Parameters(BaseParameters):
 def solve(run: Run, params: Parameters) -> None:
     trees, workloads = plant(run, params), Workloads(run)
     if params.workloads:
-        workloads.add_cliques()
-        for tree in trees:
-            tree.use(workloads.all)
-        explore(run, trees, 0.01)
-        if not run.over:
-            workloads.add_duals(seconds=min(2.0, run.remaining / 5))
-            for tree in trees:
-                tree.use(workloads.all)
+        patience = min(2.0, run.remaining / 10)
+        for strengthen, seconds in [
+            (workloads.add_cliques, 0.01),
+            (partial(workloads.add_duals, patience), 0.05),
+            (partial(workloads.add_endings, patience), 0),
+        ]:
+            if not run.over:
+                strengthen()
+                for tree in trees:
+                    tree.use(workloads.all)
+                explore(run, trees, seconds)
     teams = [[tree] for tree in trees] if run.workers > 1 else [trees]
     together(run, [partial(explore, run, team, math.inf) for team in teams])
     run.details["nodes"] = sum(tree.nodes for tree in trees)

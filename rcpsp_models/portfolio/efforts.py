@@ -62,11 +62,6 @@ class Trees(Effort):
             for _ in range(rounds):
                 branch_and_bound.explore(self.run, trees, 0)
 
-    def sprint(self) -> None:
-        """A turn on both cores, before anyone pays for importing CP-SAT."""
-        if self.share():
-            self.work(min(0.5 * self.share(), self.run.remaining / 10), self.run.workers)
-
     def work(self, seconds: float, workers: int) -> None:
         trees = self._up_to_date()
         teams = [[tree] for tree in trees] if workers > 1 else [trees]

@@ -1,5 +1,6 @@
 """The portfolio from start to end. Whatever step makes the bounds meet is the last."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
@@ -43,16 +44,39 @@ def solve(run: Run, params: Parameters) -> None:
 
 
 def _open(run: Run, workloads: Workloads, evolution: Evolution, trees: Trees) -> None:
-    """The cheapest steps first. Only the LP imports a solver, and only it looks at the clock."""
-    steps = [
+    """The cheapest steps first. Only the LP imports a solver."""
+    _until_over(
+        run,
         partial(trees.glance, rounds=1),
         partial(evolution.glance, passes=1_500),
         workloads.add_cliques,
         partial(trees.glance, rounds=4),
         lambda: workloads.add_duals(seconds=min(2.0, run.remaining / 15)),
         partial(evolution.glance, passes=6_000),
-        trees.sprint,
-    ]
+        partial(_sprint, run, evolution, trees),
+    )
+
+
+def _sprint(run: Run, evolution: Evolution, trees: Trees) -> None:
+    """The trees on two cores, before anyone pays for importing CP-SAT.
+
+    They close several times sooner below an optimal schedule, so `evolve` has turns in between.
+    """
+    scale = min(trees.share(), run.remaining / 5)
+    if scale:
+        _until_over(
+            run,
+            partial(trees.work, 0.02 * scale, run.workers),
+            partial(trees.workloads.add_endings, 0.1 * scale),
+            partial(evolution.work, 0.01 * scale, run.workers),
+            partial(trees.work, 0.08 * scale, run.workers),
+            partial(evolution.work, 0.04 * scale, run.workers),
+            partial(trees.work, 0.5 * scale, run.workers),
+        )
+    evolution.barren = 0
+
+
+def _until_over(run: Run, *steps: Callable[[], None]) -> None:
     for step in steps:
         if not run.over:
             step()

@@ -1,3 +1,4 @@
+import itertools
 import subprocess
 import sys
 
@@ -5,6 +6,7 @@ import pytest
 
 import rcpsp_models as rm
 from experiments.generate import Design, generate
+from rcpsp_models.bounds.strengthening import Workloads
 from rcpsp_models.cp.search import search
 from rcpsp_models.formats import sources
 from rcpsp_models.portfolio.efforts import Trees
@@ -109,3 +111,17 @@ def test_a_proof_is_in_reach_if_the_bound_is_rising_fast_enough(gain, expected):
     run.elapsed = 1.0
     run.raise_bound(52 if gain == 4 else 50, "later")
     assert proof_in_reach(run, 0.0) == expected
+
+
+def test_no_moment_of_any_schedule_exceeds_the_limit_of_an_ending():
+    checked = 0
+    for seed in range(25):
+        instance = oracle.random_instance(seed, 7)
+        workloads = Workloads(Run(instance))
+        workloads.add_endings(seconds=60)
+        for starts in oracle.active_schedules(instance):
+            for (weights, limit), time in itertools.product(workloads.endings, starts):
+                running = [i for i in weights if 0 <= time - starts[i] < instance.durations[i]]
+                assert sum(weights[i] for i in running) <= limit
+                checked += bool(running)
+    assert checked > 1000
