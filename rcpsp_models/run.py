@@ -13,7 +13,7 @@ from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.result import Progress, Result, Status
 from rcpsp_models.problem.verify import objective_value, verify
 
-_PATIENCE = 0.35  # seconds that a method gets to hand in its last bounds once the run is over
+_PATIENCE = 0.3  # seconds that a method gets to hand in its last bounds once the run is over
 
 
 class Run:
@@ -46,7 +46,7 @@ class Run:
         self._on_progress = on_progress
         self._stopped = False
         self._errors: list[BaseException] = []
-        self._watchers: list[Callable[[], None]] = []
+        self._watchers: list[Callable[[], object]] = []
         self._lock = threading.RLock()
         self._news = threading.Event()
         self._origin = time.perf_counter() - compile_clock.seconds()
@@ -115,7 +115,7 @@ class Run:
             self.passes += passes
 
     @contextmanager
-    def watch(self, watcher: Callable[[], None]) -> Iterator[None]:
+    def watch(self, watcher: Callable[[], object]) -> Iterator[None]:
         """Call `watcher` now and every few milliseconds, while the caller is inside a solver."""
         with self._lock:
             watcher()
@@ -186,7 +186,8 @@ class Run:
                 for watcher in self._watchers:
                     watcher()
             if self._stopped or (self.over and self.starts is not None):
-                give_up = min(give_up, time.perf_counter() + _PATIENCE)
+                late = 0 if self._stopped else max(0.0, self.elapsed - self.time_limit)
+                give_up = min(give_up, time.perf_counter() + max(_PATIENCE - late, 0.05))
 
     def _record(self, source: str, passes: float | None) -> None:
         schedules = math.ceil((self.passes if passes is None else passes) - 1e-6)

@@ -15,6 +15,9 @@ PAGES = [
     "examples/validate_a_heuristic.md",
     "examples/certify_reference_values.md",
     "docs/custom-models.md",
+    "docs/python.md",
+    "docs/methods/auto.md",
+    "docs/methods/evolve.md",
     "docs/formulations/README.md",
 ]
 
@@ -49,3 +52,18 @@ def test_page_runs_as_written(page, tmp_path, monkeypatch, capsys):
         else:
             exec(compile(code, page, "exec"), names)
         printed = capsys.readouterr().out
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_every_link_between_pages_leads_somewhere():
+    pages = [ROOT / "README.md", *ROOT.glob("docs/**/*.md"), *ROOT.glob("examples/*.md")]
+    for page in pages:
+        for link in re.findall(r"\]\((?!http)([^)\s]+)\)", page.read_text(encoding="utf-8")):
+            file, _, anchor = link.partition("#")
+            target = page.parent / file if file else page
+            assert target.exists(), (page.name, link)
+            assert not anchor or anchor in anchors(target), (page.name, link)

@@ -34,7 +34,7 @@ def pack_demands(demand: Ints, capacity: Sequence[int]) -> Packed:
 
 
 @inline_kernel
-def fits(packed: Packed, free: Ints, i: int) -> bool:
+def fits(packed: Packed, free: Ints, i: int | np.uint64) -> bool:
     row = np.uint64(i)
     borrowed = ~(free[0] - packed.demand[row, 0]) & packed.guards[0]
     for word in range(1, len(free)):
@@ -43,7 +43,7 @@ def fits(packed: Packed, free: Ints, i: int) -> bool:
 
 
 @inline_kernel
-def hold(packed: Packed, free: Ints, i: int, sign: int) -> None:
+def hold(packed: Packed, free: Ints, i: int | np.uint64, sign: int) -> None:
     """Take activity i's demand (sign 1), give it back (-1), or do neither (0)."""
     row = np.uint64(i)
     free[0] -= sign * packed.demand[row, 0]

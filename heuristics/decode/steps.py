@@ -13,10 +13,10 @@ class Steps(NamedTuple):
     """Step s lasts from time[s] to time[s + 1], with free[row[s]] left of each resource.
 
     Neighbouring steps always differ, so there are at most two per activity. `row` is a
-    permutation whose entries from `count` on are the rows not in use.
+    permutation whose entries from `used` on are the rows not in use.
     """
 
-    count: Ints  # [0]
+    used: Ints  # [0]: how many steps there are
     time: Ints
     row: Ints
     free: Ints
@@ -25,13 +25,13 @@ class Steps(NamedTuple):
 def make_steps(project: Project, used: bool) -> Steps:
     size = 2 * len(project.duration) + 4 if used else 2
     steps = Steps(ints(1), ints(size), np.arange(size), ints(size, len(project.capacity)))
-    steps.count[0], steps.time[1], steps.free[0] = 1, INFINITY, project.capacity
+    steps.used[0], steps.time[1], steps.free[0] = 1, INFINITY, project.capacity
     return steps
 
 
 @inline_kernel
 def clear(steps: Steps, capacity: Ints) -> None:
-    steps.count[0], steps.time[1] = 1, INFINITY
+    steps.used[0], steps.time[1] = 1, INFINITY
     for k in range(len(capacity)):
         steps.free[steps.row[0], k] = capacity[k]
 
@@ -65,7 +65,7 @@ def take(steps: Steps, demand: Ints, duration: int, time: int, sign: int) -> Non
 
 @inline_kernel
 def _step_at(steps: Steps, time: int) -> int:
-    s, span = 0, steps.count[0]
+    s, span = 0, steps.used[0]
     while span > 1:
         half = span >> 1
         s += half if steps.time[np.uint64(s + half)] <= time else 0
@@ -79,7 +79,7 @@ def _split(steps: Steps, time: int) -> int:
     s = _step_at(steps, time)
     if steps.time[s] == time:
         return s
-    count = steps.count[0]
+    count = steps.used[0]
     row = steps.row[count]
     steps.time[count + 1] = INFINITY
     for later in range(count, s + 1, -1):
@@ -88,7 +88,7 @@ def _split(steps: Steps, time: int) -> int:
     steps.time[s + 1], steps.row[s + 1] = time, row
     for k in range(steps.free.shape[1]):
         steps.free[row, k] = steps.free[steps.row[s], k]
-    steps.count[0] += 1
+    steps.used[0] += 1
     return s + 1
 
 
@@ -101,8 +101,8 @@ def _merge(steps: Steps, s: int) -> None:
     for k in range(steps.free.shape[1]):
         if steps.free[row, k] != steps.free[steps.row[s - 1], k]:
             return
-    count = steps.count[0] - 1
+    count = steps.used[0] - 1
     for later in range(s, count):
         to, source = np.uint64(later), np.uint64(later + 1)
         steps.time[to], steps.row[to] = steps.time[source], steps.row[source]
-    steps.time[count], steps.row[count], steps.count[0] = INFINITY, row, count
+    steps.time[count], steps.row[count], steps.used[0] = INFINITY, row, count

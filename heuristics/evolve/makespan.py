@@ -165,7 +165,11 @@ def _breed(
         direction, opens = 1 - direction, length - opens - width
     father, mother = population.member[one, direction], population.member[other, direction]
     closes, opens = opens + width, max(0, opens)
-    inside, listed = cross(father, mother, opens, closes, child)
+    while True:
+        inside, listed = cross(father, mother, opens, closes, child)
+        if listed or opens == 0:
+            break
+        opens = 0  # nothing starts that late, and a child must cost something for the search to end
     deadline = min(ceiling, max(length, population.makespan[other]) + plan.tolerance)
 
     if not (is_intact(population, one, versions[0]) and is_intact(population, other, versions[1])):

@@ -71,7 +71,7 @@ def locate(member: Member, middle: NDArray[np.int32]) -> int:
 def _distance(one: NDArray[np.int32], other: NDArray[np.int32]) -> int:
     total = 0
     for i in range(len(one)):
-        total += np.uint32(max(one[i], other[i]) - min(one[i], other[i]))
+        total += int(np.uint32(max(one[i], other[i]) - min(one[i], other[i])))
     return total
 
 

@@ -1,7 +1,7 @@
 """`branch-and-bound`: the tree on the network and on its reverse; the first to close proves."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -30,11 +30,12 @@ def solve(run: Run, params: Parameters) -> None:
     trees, workloads = plant(run, params), Workloads(run)
     if params.workloads:
         patience = min(2.0, run.remaining / 10)
-        for strengthen, seconds in [
+        stages: list[tuple[Callable[[], None], float]] = [
             (workloads.add_cliques, 0.01),
             (partial(workloads.add_duals, patience), 0.05),
             (partial(workloads.add_endings, patience), 0),
-        ]:
+        ]
+        for strengthen, seconds in stages:
             if not run.over:
                 strengthen()
                 for tree in trees:

@@ -103,7 +103,9 @@ def _draw_circle(
     for a, b in pairs:
         colour = colours[relation[a, b]]
         connect(order[a], order[b], directed, color=colour, linewidth=width, linestyle=(0, (4, 2)))
-    axes.scatter(*points.T, s=(2 * radius) ** 2, c="#eaf1f8", edgecolors=style.INK, zorder=3)
+    axes.scatter(
+        points[:, 0], points[:, 1], s=(2 * radius) ** 2, c="#eaf1f8", edgecolors=style.INK, zorder=3
+    )
     for i, (x, y) in place.items():
         name = style.label(instance.ids[i], 22)
         if inside:

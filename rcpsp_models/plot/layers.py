@@ -47,8 +47,8 @@ def layered(instance: Instance, arcs: Sequence[tuple[int, int]]) -> Layout:
                 y[i] = sum(y[j] for j in near) / len(near) if near else y[i]
             layer.sort(key=y.__getitem__)
             heights = [1 if i < count else _WAYPOINT_HEIGHT for i in layer]
-            for i, place in zip(layer, _spread([y[i] for i in layer], heights), strict=True):
-                y[i] = place
+            for i, height in zip(layer, _spread([y[i] for i in layer], heights), strict=True):
+                y[i] = height
     return Layout(column, y, routes)
 
 

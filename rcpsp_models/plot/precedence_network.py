@@ -62,7 +62,8 @@ def network(instance: Instance) -> Figure:
     else:
         colours = [style.ALERT if flag else style.PALETTE[0] for flag in critical]
         axes.scatter(
-            *points[: len(critical)].T,
+            points[: len(critical), 0],
+            points[: len(critical), 1],
             s=9 if len(critical) < 2000 else 3,
             c=colours,
             linewidths=0,
@@ -122,13 +123,24 @@ def _draw_arcs(
     arcs = LineCollection(curves, colors=colour, linewidths=max(width, 0.3), alpha=alpha)
     axes.add_collection(arcs).set_rasterized(len(routes) >= 3000)
     tips = points[sorted({route[-1] for route in routes})] - half - head / 2
-    axes.scatter(*tips.T, s=(72 * head[0]) ** 2, marker=">", color=colour, linewidths=0, zorder=2)
+    axes.scatter(
+        tips[:, 0],
+        tips[:, 1],
+        s=(72 * head[0]) ** 2,
+        marker=">",
+        color=colour,
+        linewidths=0,
+        zorder=2,
+    )
 
 
 def _draw_boxes(axes: Axes, points: np.ndarray, box: np.ndarray, critical: list[bool]) -> None:
     shape = f"round,pad=0,rounding_size={min(box) / 6}"
     boxes = PatchCollection(
-        [FancyBboxPatch(point - box / 2, *box, shape) for point in points[: len(critical)]],
+        [
+            FancyBboxPatch(point - box / 2, box[0], box[1], shape)
+            for point in points[: len(critical)]
+        ],
         facecolors=["#fbe4e2" if flag else "#eaf1f8" for flag in critical],
         edgecolors=[style.ALERT if flag else style.PALETTE[0] for flag in critical],
         linewidths=0.9,

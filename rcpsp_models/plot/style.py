@@ -1,7 +1,7 @@
 """What all pictures share: colours, the frame, and names made safe to draw."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
@@ -52,7 +52,7 @@ def quiet_frame(axes: Axes) -> None:
     axes.set_axisbelow(True)
 
 
-def whole_ticks(axis: Any, bins: int | str = "auto") -> None:
+def whole_ticks(axis: Any, bins: int | Literal["auto"] = "auto") -> None:
     """Times and costs are whole numbers, and are written out."""
     axis.set_major_locator(MaxNLocator(bins, integer=True, min_n_ticks=1, steps=[1, 2, 5, 10]))
     axis.set_major_formatter(FuncFormatter(lambda value, _: f"{round(value):,}"))

@@ -64,3 +64,9 @@ def test_it_beats_sampling_with_ten_times_its_passes():
     instance = rm.read(data("j120.sm.zip") / "j12011_1.sm")
     ours = rm.solve(instance, "evolve", schedules=2_000, workers=1)
     assert ours.objective < rm.solve(instance, "sampling", schedules=20_000).objective
+
+
+def test_it_ends_although_no_window_holds_a_start():
+    instance = rm.Instance([rm.Activity(name, 100) for name in "ab"], [])
+    result = rm.solve(instance, "evolve", schedules=200, time_limit=20, bounds=False)
+    assert result.objective == 100 and result.schedules >= 199
