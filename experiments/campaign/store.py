@@ -118,7 +118,9 @@ def open_store(path: AnyPath, write: bool = False) -> Iterator[Store]:
     frozen = not write and not (os.access(file.parent, os.W_OK) and os.access(file, os.W_OK))
     address = file.as_uri() + ("?immutable=1" if frozen else "")
     try:
-        with closing(sqlite3.connect(address, 60, isolation_level=None, uri=True)) as connection:
+        with closing(
+            sqlite3.connect(address, timeout=60, isolation_level=None, uri=True)
+        ) as connection:
             with in_file(path):
                 _prepare(connection, write)
             connection.row_factory = sqlite3.Row
