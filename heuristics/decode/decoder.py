@@ -32,6 +32,6 @@ def make_decoder(project: Project, budget: Budget) -> Decoder:
             has = near[direction, :, NEAR] > slot
             arc = project.first_arc[direction, :-1][has] + slot
             near[direction, has, slot] = project.arcs[direction, arc]
-    work = ints(6, max(size + 1, len(project.capacity)))
+    work = ints(8, max(size + 1, len(project.capacity)))
     buckets, longest = ints(BUCKETS + 1), int(project.duration.max())
     return Decoder(project, make_profile(project), budget.spent, near, work, buckets, longest)

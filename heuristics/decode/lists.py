@@ -1,10 +1,12 @@
 """From keys, priorities and schedules to activity lists."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from heuristics.arrays import Floats, Ints, copy
+from heuristics.decode import bits
 from heuristics.decode.decoder import BUCKETS, NEAR, Decoder
-from heuristics.jit import kernel
+from heuristics.jit import inline_kernel, kernel
 from heuristics.project import successors
 
 _DIGIT = BUCKETS.bit_length() - 1
@@ -13,27 +15,35 @@ _DIGIT = BUCKETS.bit_length() - 1
 @kernel
 def sort_by(decoder: Decoder, key: Ints, items: Ints) -> None:
     """Sort activities in place by key[activity] >= 0; ties keep their order. A radix sort."""
-    buckets, source = decoder.buckets, decoder.work[1]
-    largest = shift = 0
-    for position in range(len(items)):
-        largest = max(largest, key[np.uint64(items[position])])
-    while largest >> shift:
-        used = min(BUCKETS, (largest >> shift) + 1)
-        for digit in range(used + 1):
-            buckets[digit] = 0
+    buckets, source, digit, place = (
+        decoder.buckets,
+        decoder.work[1],
+        decoder.work[6],
+        decoder.work[7],
+    )
+    shift, more = 0, True
+    while more:
+        largest = 0
         for position in range(len(items)):
             i = source[position] = items[position]
-            buckets[np.uint64(((key[np.uint64(i)] >> shift) & (BUCKETS - 1)) + 1)] += 1
-        total = 0
-        for digit in range(used):
-            total += buckets[digit]
-            buckets[digit] = total
+            largest = max(largest, key[np.uint64(i)] >> shift)
+            digit[position] = (key[np.uint64(i)] >> shift) & (BUCKETS - 1)
+        used = min(BUCKETS, largest + 1)
+        for bucket in range(used):
+            buckets[bucket] = 0
+        # No store's address is more than one load away: later loads may have to wait for it.
         for position in range(len(items)):
-            i = source[position]
-            bucket = np.uint64((key[np.uint64(i)] >> shift) & (BUCKETS - 1))
-            items[np.uint64(buckets[bucket])] = i
-            buckets[bucket] += 1
-        shift = min(shift + _DIGIT, 63)
+            own = np.uint64(digit[position])
+            place[position] = buckets[own]
+            buckets[own] += 1
+        total = 0
+        for bucket in range(used):
+            buckets[bucket], total = total, total + buckets[bucket]
+        for position in range(len(items)):
+            place[position] += buckets[np.uint64(digit[position])]
+        for position in range(len(items)):
+            items[np.uint64(place[position])] = source[position]
+        shift, more = shift + _DIGIT, largest >= BUCKETS
 
 
 @kernel
@@ -67,3 +77,21 @@ def list_by_priority(decoder: Decoder, direction: int, priority: Floats, order: 
             if waiting[j] == 0:
                 order[known] = j
                 known += 1
+
+
+@inline_kernel
+def append_those(
+    order: NDArray[np.int32], kind: Ints, wanted: int, target: Ints, count: int
+) -> int:
+    """Put the activities of `order` with kind[i] == wanted after target[:count]; the new count.
+
+    They are marked 64 at a time, so that there is neither a branch nor a store for each one.
+    """
+    for first in range(0, len(order), 64):
+        some, marked = order[first : first + 64], 0
+        for position in range(len(some)):
+            marked |= (kind[np.uint32(some[position])] == wanted) << position
+        while marked:
+            target[np.uint64(count)] = some[np.uint64(bits.lowest(marked))]
+            marked, count = marked & (marked - 1), count + 1
+    return count

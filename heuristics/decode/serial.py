@@ -3,7 +3,7 @@
 import numpy as np
 
 from heuristics.arrays import INFINITY, Ints
-from heuristics.decode import dense
+from heuristics.decode import bits, dense
 from heuristics.decode.decoder import NEAR, Decoder
 from heuristics.decode.profile import clear, earliest_fit, reserve
 from heuristics.jit import inline_kernel, kernel
@@ -32,15 +32,19 @@ def resume(
     is unchanged, so it would have done so before. Hence the past need not be rebuilt.
     """
     profile, duration = decoder.profile, decoder.project.duration
-    finish, recent, past = decoder.work[0], decoder.work[1], time - decoder.longest
+    finish, past = decoder.work[0], time - decoder.longest
     clear(profile)
-    count = 0
     for i in range(len(duration)):
-        finish[i], recent[np.uint64(count)] = start[i] + duration[i], i
-        count += (start[i] < time) & (finish[i] > past)
-    for slot in range(count):
-        i = recent[slot]
-        reserve(profile, i, start[np.uint64(i)])
+        finish[i] = start[i] + duration[i]
+    for first in range(0, len(duration) if time else 0, 64):
+        recent = 0
+        for bit in range(min(64, len(duration) - first)):
+            j = np.uint64(first + bit)
+            recent |= ((start[j] < time) & (finish[j] > past)) << bit
+        while recent:
+            i = first + bits.lowest(recent)
+            reserve(profile, i, start[np.uint64(i)])
+            recent &= recent - 1
     return _extend(decoder, direction, order, start, time, deadline)
 
 

@@ -10,13 +10,14 @@ from heuristics.arrays import INFINITY, Floats, Ints, copy, ints
 from heuristics.budget import Budget, exhausted
 from heuristics.decode.decoder import Decoder
 from heuristics.decode.justify import mirror, offer_makespan
-from heuristics.decode.lists import list_by_key
+from heuristics.decode.lists import append_those, list_by_key
 from heuristics.decode.serial import resume
 from heuristics.evolve.population import EARLY, LATE, ORDER, Member
 from heuristics.jit import inline_kernel, kernel
 from heuristics.project import FORWARD, Project, predecessors, successors
 from heuristics.randomness import Random, below
 
+_KEPT, _INSIDE, _AFTER = range(3)
 _HASH_BITS = 14
 _BEYOND_WINDOW = 5  # places that a mutation may move an activity past the window's end
 
@@ -26,6 +27,7 @@ class Child(NamedTuple):
 
     start: Ints
     order: Ints  # twice as long as need be: parents may change while they are read
+    part: Ints
     marks: Ints  # all 0 between calls
     member: Member
     middle: NDArray[np.int32]
@@ -37,7 +39,7 @@ def make_child(size: int) -> Child:
     member, middle = np.zeros((2, 3, size), np.int32), np.zeros(size, np.int32)
     salt = np.frombuffer(hashlib.shake_128().digest(8 * (size + 2)), "<u8").astype(np.uint64)
     seen = np.zeros(2**_HASH_BITS, np.uint64)
-    return Child(ints(size), ints(2 * size + 1), ints(size), member, middle, salt, seen)
+    return Child(ints(size), ints(2 * size), ints(size), ints(size), member, middle, salt, seen)
 
 
 @kernel
@@ -60,16 +62,12 @@ def cross(father: Member, mother: Member, opens: int, closes: int, child: Child)
     one keeps that order, and so is justified by the same pass. The window has the slack of both
     sides. Returns how many activities are in it, and how many are listed in all.
     """
-    start, order, late, count = child.start, child.order, father[LATE], np.uint64(0)
+    start, part, late = child.start, child.part, father[LATE]
     copy(father[EARLY], start)
-    for position in range(len(start)):
-        i = order[count] = np.uint32(mother[ORDER, position])
-        count += np.uint64((start[i] >= opens) & (late[i] < closes))
-    inside = count
-    for position in range(len(start)):
-        i = order[count] = np.uint32(father[ORDER, position])
-        count += np.uint64((start[i] >= opens) & (late[i] >= closes))
-    return int(np.int64(inside)), int(np.int64(count))
+    for i in range(len(start)):
+        part[i] = _KEPT if start[i] < opens else _INSIDE if late[i] < closes else _AFTER
+    inside = append_those(mother[ORDER], part, _INSIDE, child.order, 0)
+    return inside, append_those(father[ORDER], part, _AFTER, child.order, inside)
 
 
 @inline_kernel

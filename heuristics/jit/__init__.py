@@ -5,7 +5,8 @@ from contextlib import suppress
 from typing import Any, TypeVar
 
 import numba
-from numba.core import event, types
+from numba.core import event
+from numba.core.types import unliteral
 
 from heuristics import compile_clock
 from heuristics.jit.cache import KernelCache
@@ -45,7 +46,7 @@ def _compile(function: Function, **options: bool | str) -> Function:
     template = dispatcher.get_call_template
     # Otherwise f(0), f(1) and f(i) are compiled as three functions.
     dispatcher.get_call_template = lambda args, keywords: template(
-        tuple(map(types.unliteral, args)), {k: types.unliteral(v) for k, v in keywords.items()}
+        tuple(map(unliteral, args)), {k: unliteral(v) for k, v in keywords.items()}
     )
     return dispatcher
 
