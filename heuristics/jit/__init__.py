@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 import numba
 from numba.core import event
-from numba.core.types import unliteral
+from numba.core.types.misc import unliteral
 
 from heuristics import compile_clock
 from heuristics.jit.cache import KernelCache
