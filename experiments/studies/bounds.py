@@ -13,11 +13,16 @@ def tables(study: Study) -> Iterator[Table]:
         instances = study.instances("j120", sample=True)
         runs = study.run(instances, f"{__name__}:all_bounds", time_limit=2)
         rows = [
-            [name, fmean(deviation(run.details[name], run.problem.critical_path) for run in runs)]
+            [
+                name,
+                fmean(max(0, deviation(r.details[name], r.problem.critical_path)) for r in runs),
+                sum(run.details[name] < run.problem.critical_path for run in runs),
+            ]
             for name in runs[0].details
         ]
+        columns = ["bound", "% above critical path", "below it, counted as 0"]
         seconds = f"All of them take {fmean(run.cpu_seconds for run in runs):.2f} s an instance."
-        yield Table("The j120 sample", ["bound", "% above critical path"], rows, seconds)
+        yield Table("The j120 sample", columns, rows, seconds)
     if study.wants("validity"):
         rows = []
         for name in study.sets("patterson", "j30", "j60", "j90", "j120", "RG300"):

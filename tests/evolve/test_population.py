@@ -7,7 +7,7 @@ import rcpsp_models as rm
 from experiments.generate import Design, generate
 from heuristics.evolve.population import EARLY, LATE, is_intact, make_population, replace, rival
 from heuristics.project import FORWARD
-from tests.support.data import data
+from tests.support.data import ROOT, best_known, data
 
 
 def member_at(starts):
@@ -70,3 +70,13 @@ def test_it_ends_although_no_window_holds_a_start():
     instance = rm.Instance([rm.Activity(name, 100) for name in "ab"], [])
     result = rm.solve(instance, "evolve", schedules=200, time_limit=20, bounds=False)
     assert result.objective == 100 and result.schedules >= 199
+
+
+def test_each_record_is_feasible_and_better_than_the_best_known():
+    records = list((ROOT / "experiments" / "records").glob("j90*.json"))
+    assert records
+    for file in records:
+        instance, result = rm.read(data("j90.sm.zip") / f"{file.stem}.sm"), rm.read_result(file)
+        assert rm.verify(instance, result.starts) == []
+        lower, upper = best_known()[file.stem]
+        assert lower <= rm.objective_value(instance, result.starts) == result.objective < upper

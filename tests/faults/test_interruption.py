@@ -14,15 +14,6 @@ from tests.support.projects import crowded
 KINDS = ["auto", "cp-sat", "branch-and-bound", "mingozzi", "evolve", "sampling"]
 
 
-@pytest.fixture
-def _python_hears_ctrl_c():
-    """A job in the background inherits a SIGINT that is ignored."""
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, previous)
-
-
-@pytest.mark.usefixtures("_python_hears_ctrl_c")
 @pytest.mark.parametrize("method", KINDS)
 def test_ctrl_c_gives_the_best_result_so_far(method):
     instance, small = crowded(2, 60), crowded(0, 6)
