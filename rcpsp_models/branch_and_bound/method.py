@@ -41,8 +41,7 @@ def solve(run: Run, params: Parameters) -> None:
                 for tree in trees:
                     tree.use(workloads.all)
                 explore(run, trees, seconds)
-    teams = [[tree] for tree in trees] if run.workers > 1 else [trees]
-    together(run, [partial(explore, run, team, math.inf) for team in teams])
+    explore_on(run, trees, math.inf, run.workers)
     run.details["nodes"] = sum(tree.nodes for tree in trees)
 
 
@@ -50,6 +49,12 @@ def plant(run: Run, params: Parameters) -> list[Tree]:
     directions, switches = _DIRECTIONS[params.direction], Switches(params.memo, params.left_shift)
     share = int(params.memory * 2**20 / len(directions))
     return [Tree(run.instance, direction, switches, share) for direction in directions]
+
+
+def explore_on(run: Run, trees: Sequence[Tree], seconds: float, workers: int) -> None:
+    """`explore`, with a thread for each tree if there is more than one worker."""
+    teams = [[tree] for tree in trees] if workers > 1 else [trees]
+    together(run, [partial(explore, run, team, seconds) for team in teams])
 
 
 def explore(run: Run, trees: Sequence[Tree], seconds: float) -> None:

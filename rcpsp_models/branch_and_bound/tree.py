@@ -40,7 +40,7 @@ from rcpsp_models.branch_and_bound.rules import (
 )
 from rcpsp_models.problem.instance import Instance
 
-_DEPTH, _NODES, _DEADLINE, _SHALLOWEST = range(4)
+_DEPTH, _NODES, _DEADLINE = range(3)
 _UNOPENED = -2
 _FIRST_CELLS = 2**16
 
@@ -71,7 +71,7 @@ class Tree:
         self.work = _Work(
             ints(16), ints(size), np.zeros(words, np.uint64), ints(ROWS), ints(size), free
         )
-        self.work.state[[_DEPTH, _SHALLOWEST]] = _UNOPENED, size
+        self.work.state[_DEPTH] = _UNOPENED
         self.margin = memos.record_cells(self.network)
         # Growing holds two tables at once, each with its chains.
         self.most_cells = min(2**31, max(2 * self.margin, memory_bytes // 7))
@@ -89,11 +89,6 @@ class Tree:
     @property
     def nodes(self) -> int:
         return int(self.work.state[_NODES])
-
-    @property
-    def levels_to_go(self) -> int:
-        """The depth of the highest closed node. Each level costs a multiple of the one below."""
-        return int(self.work.state[_SHALLOWEST])
 
     def use(self, workloads: Sequence[Workload]) -> None:
         """Bound the nodes by these from now on; the first `ROWS` count."""
@@ -134,7 +129,6 @@ def _search(
             if switches.memo:
                 _find_unstarted(path, depth, work.unstarted)
                 remember(memo, path, depth, work.unstarted)
-            work.state[_SHALLOWEST] = min(work.state[_SHALLOWEST], depth)
             depth -= 1
         if outcome != FOUND:
             continue

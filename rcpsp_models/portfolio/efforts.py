@@ -13,7 +13,6 @@ from rcpsp_models.portfolio.outlook import cp_sat_affordable, proof_in_reach
 from rcpsp_models.portfolio.turns import Effort
 from rcpsp_models.problem.instance import MAKESPAN
 from rcpsp_models.run import Run
-from rcpsp_models.threads import together
 
 
 class Evolution(Effort):
@@ -63,9 +62,7 @@ class Trees(Effort):
                 branch_and_bound.explore(self.run, trees, 0)
 
     def work(self, seconds: float, workers: int) -> None:
-        trees = self._up_to_date()
-        teams = [[tree] for tree in trees] if workers > 1 else [trees]
-        together(self.run, [partial(branch_and_bound.explore, self.run, t, seconds) for t in teams])
+        branch_and_bound.explore_on(self.run, self._up_to_date(), seconds, workers)
 
     @cached_property
     def _trees(self) -> Sequence[Tree]:
