@@ -88,16 +88,11 @@ def exhausted(budget: Budget) -> bool:
 
 
 @inline_kernel
-def share_used(budget: Budget) -> float:
-    """From 0 to 1: how much of the passes or of the time is gone, whichever is more."""
-    return max(budget.spent[0] / budget.limit, atomic.load(budget.signals, _TIME_USED) / _WHOLE)
-
-
-@inline_kernel
 def progress(budget: Budget) -> float:
-    """`share_used`, but blind to a clock that leaves the passes ample time.
+    """From 0 to 1: how much of the budget is gone.
 
-    A seed and a number of passes then fix the schedule, with or without a generous time limit.
+    A clock that leaves the passes ample time is ignored. A seed and a number of passes then fix
+    the schedule, with or without a generous time limit.
     """
     counted = budget.spent[0] / budget.limit
     timed = atomic.load(budget.signals, _TIME_USED) / _WHOLE

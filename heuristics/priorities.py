@@ -5,7 +5,12 @@ from collections.abc import Callable
 import numpy as np
 
 from heuristics.arrays import Floats, Ints
+from heuristics.decode.decoder import Decoder
+from heuristics.decode.lists import list_by_priority
+from heuristics.decode.serial import serial
 from heuristics.project import Project, critical_path
+
+Scheme = Callable[[Decoder, int, Ints, Ints], int]
 
 
 def _latest_finish(project: Project, direction: int) -> Ints:
@@ -48,3 +53,14 @@ RULES: dict[str, Callable[[Project, int], Ints | Floats]] = {
 
 def priorities(project: Project, direction: int, rule: str) -> Floats:
     return RULES[rule](project, direction).astype(np.float64)
+
+
+def decode_by_priority(
+    decoder: Decoder, scheme: Scheme, direction: int, priority: Floats, order: Ints, start: Ints
+) -> int:
+    """One pass of `serial` or `parallel`, the lowest value first. Returns the makespan."""
+    if scheme is serial:
+        list_by_priority(decoder, direction, priority, order)
+    else:
+        order[:] = np.argsort(priority, kind="stable")
+    return scheme(decoder, direction, order, start)

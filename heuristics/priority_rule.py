@@ -3,17 +3,14 @@
 from dataclasses import dataclass
 from itertools import product
 
-import numpy as np
-
 from heuristics.arrays import ints
 from heuristics.budget import Budget, affords, exhausted
 from heuristics.decode.decoder import make_decoder
 from heuristics.decode.justify import offer_makespan, turn
-from heuristics.decode.lists import list_by_priority
 from heuristics.decode.parallel import parallel
 from heuristics.decode.serial import serial
 from heuristics.parameters import BaseParameters, parameter
-from heuristics.priorities import RULES, priorities
+from heuristics.priorities import RULES, decode_by_priority, priorities
 from heuristics.project import BACKWARD, FORWARD, Project
 
 _SCHEMES = {"serial": [serial], "parallel": [parallel], "both": [serial, parallel]}
@@ -42,11 +39,7 @@ def search(project: Project, budget: Budget, seed: int, params: Parameters) -> N
         if exhausted(budget):
             return
         priority = priorities(project, direction, rule)
-        if scheme is serial:
-            list_by_priority(decoder, direction, priority, order)
-        else:
-            order[:] = np.argsort(priority, kind="stable")
-        end = scheme(decoder, direction, order, start)
+        end = decode_by_priority(decoder, scheme, direction, priority, order, start)
         offer_makespan(decoder, budget, direction, end, start)
         if params.justify and affords(budget, 2.0):
             turn(decoder, direction, order, start)

@@ -3,9 +3,9 @@
 import numpy as np
 
 from heuristics.arrays import Floats, Ints
-from heuristics.decode.decoder import NEAR, Decoder
+from heuristics.decode.decoder import Decoder
+from heuristics.decode.lists import begin_list, extend_list
 from heuristics.jit import kernel
-from heuristics.project import successors
 from heuristics.randomness import Random, uniform
 
 
@@ -17,14 +17,8 @@ def sample_list(
 
     An activity's regret is how much lower its priority value is than the worst eligible one's.
     """
-    waiting, size = decoder.work[0], len(order)
-    known = 0  # order[position:known] are the eligible activities
-    for i in range(size):
-        waiting[i] = decoder.near[direction, i, NEAR]
-        if waiting[i] == 0:
-            order[known] = i
-            known += 1
-    for position in range(size):
+    known = begin_list(decoder, direction, order)
+    for position in range(len(order)):
         worst = -np.inf
         for slot in range(position, known):
             worst = max(worst, priority[order[slot]])
@@ -37,12 +31,7 @@ def sample_list(
             if ticket < 0:
                 break
             slot += 1
-        order[position], order[slot] = order[slot], order[position]
-        for j in successors(decoder.project, direction, order[position]):
-            waiting[j] -= 1
-            if waiting[j] == 0:
-                order[known] = j
-                known += 1
+        known = extend_list(decoder, direction, order, position, slot, known)
 
 
 @kernel

@@ -4,48 +4,66 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from rcpsp_models.arguments import DEFAULT_SCHEDULES
 from rcpsp_models.bounds import quick_bounds
 from rcpsp_models.methods import METHODS, Method
 from rcpsp_models.problem.instance import Instance
+from rcpsp_models.rebuild import rebuild
 from rcpsp_models.run import Run
 
-DEFAULT_SCHEDULES = 50_000
 WARM_START_SHARE = 0.2  # of the time limit, at most
+_SLOW_TO_DECODE = 5 * 10**7  # activities squared, times resources
 
 
 def run_pipeline(
     run: Run, method: Method, params: Any, warm_start: str | list[int] | None, bounds: bool
 ) -> None:
-    if bounds:
-        for name, bound in quick_bounds(run.instance).items():
-            run.raise_bound(bound.value, name, bound.witness)
+    instance = run.instance
     if warm_start == "auto":
         warm_start = "evolve" if method.kind == "exact" else None
-    warm_up(run, warm_start)
-    if method.kind == "heuristic":
-        timed = run.time_limit < math.inf
-        _search(run, method, params, math.inf if timed else DEFAULT_SCHEDULES, math.inf)
-    elif run.starts is None or not run.over:
-        method.load().solve(run, params)
-
-
-def warm_up(run: Run, warm_start: str | list[int] | None) -> None:
-    """Give the run its first schedule: the user's own, or that of a heuristic by name."""
+    run.awaits_schedule = warm_start is not None or method.kind != "exact"
+    if isinstance(warm_start, list):
+        run.offer(_within_horizon(instance, warm_start), "warm start")
+    elif run.awaits_schedule and _slow_to_decode(instance):
+        run.set_stand_in(rebuild(instance, _by_latest_start(instance)))
+    if bounds:
+        for name, bound in quick_bounds(instance):
+            run.raise_bound(bound.value, name, bound.witness)
     if isinstance(warm_start, str):
-        heuristic = METHODS[warm_start]
-        seconds = WARM_START_SHARE * run.time_limit
-        _search(run, heuristic, heuristic.parameters({}), DEFAULT_SCHEDULES, seconds)
-    elif warm_start is not None:
-        run.offer(_within_horizon(run.instance, warm_start), "warm start")
+        _warm_up(run, METHODS[warm_start], 1.0 if method.kind == "exact" else WARM_START_SHARE)
+    if method.kind != "heuristic":
+        if not run.over or (run.starts is None and method.kind == "pipeline"):
+            method.load().solve(run, params)
+    elif run.schedules:
+        _search(run, method, params, run.schedules - run.passes, math.inf)
+    else:
+        unlimited = method.ends_itself or run.time_limit < math.inf
+        _search(run, method, params, math.inf if unlimited else DEFAULT_SCHEDULES, math.inf)
 
 
-def _search(run: Run, method: Method, params: Any, default: float, seconds: float) -> None:
+def _warm_up(run: Run, heuristic: Method, share: float) -> None:
+    """`share` is of the passes that the user allows; the method may need the rest."""
+    schedules = math.inf if heuristic.ends_itself else DEFAULT_SCHEDULES
+    if run.schedules:
+        schedules = math.ceil(share * run.schedules)
+    _search(run, heuristic, heuristic.parameters({}), schedules, WARM_START_SHARE * run.time_limit)
+
+
+def _search(run: Run, method: Method, params: Any, schedules: float, seconds: float) -> None:
     from rcpsp_models.heuristic_driver import run_heuristic
 
-    if run.starts is not None and run.over:
-        return
-    schedules = run.schedules or (math.inf if method.ends_itself else default)
-    run_heuristic(run, method, params, schedules, seconds, run.seed, run.workers)
+    if run.starts is None or (schedules >= 1 and not run.over):
+        run_heuristic(run, method, params, schedules, seconds, run.seed, run.workers)
+
+
+def _slow_to_decode(instance: Instance) -> bool:
+    """A first pass, which nothing can interrupt, might overrun a time limit."""
+    return len(instance.ids) ** 2 * max(1, len(instance.resources)) > _SLOW_TO_DECODE
+
+
+def _by_latest_start(instance: Instance) -> list[int]:
+    lengths = zip(instance.durations, instance.tails, strict=True)
+    return [instance.critical_path - duration - tail for duration, tail in lengths]
 
 
 def _within_horizon(instance: Instance, starts: Sequence[int]) -> Sequence[int]:

@@ -13,6 +13,7 @@ from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.result import Progress, Result, Status
 from rcpsp_models.problem.verify import objective_value, verify
 
+STAND_IN = "stand-in"
 _PATIENCE = 0.3  # seconds that a method gets to hand in its last bounds once the run is over
 
 
@@ -43,6 +44,8 @@ class Run:
         self.passes = 0.0
         self.history: list[Progress] = []
         self.details: dict[str, Any] = {}
+        self.awaits_schedule = False  # the time limit gives way to the first schedule
+        self._stand_in: tuple[int, Sequence[int]] | None = None
         self._on_progress = on_progress
         self._stopped = False
         self._errors: list[BaseException] = []
@@ -88,16 +91,12 @@ class Run:
 
     def offer(self, starts: Sequence[int], source: str, passes: float | None = None) -> None:
         """Verify a schedule, given by position, and keep it if it is the best so far."""
-        named = dict(zip(self.instance.ids, starts, strict=True))
-        if violations := verify(self.instance, named):
-            raise SolverError(f"{source} gave an infeasible schedule: {violations[0]}")
-        value = objective_value(self.instance, named)
-        with self._lock:
-            if value < self.lower_bound:
-                raise self._contradiction(self.lower_bound, self.proof, value)
-            if self.objective is None or value < self.objective:
-                self.starts, self.objective = tuple(map(int, starts)), value
-                self._record(source, passes)
+        self._keep(self._verified_cost(starts, source), starts, source, passes)
+
+    def set_stand_in(self, starts: Sequence[int]) -> None:
+        """A schedule to return in place of waiting for a first one. No method sees it."""
+        self._stand_in = self._verified_cost(starts, STAND_IN), starts
+        self.awaits_schedule = False
 
     def raise_bound(self, value: int, proof: str, witness: Mapping[str, Any] | None = None) -> None:
         """Report that no schedule costs less than `value`."""
@@ -185,9 +184,27 @@ class Run:
             with self._lock:
                 for watcher in self._watchers:
                     watcher()
-            if self._stopped or (self.over and self.starts is not None):
+            if self._stopped or (self.over and (self.starts or not self.awaits_schedule)):
                 late = 0 if self._stopped else max(0.0, self.elapsed - self.time_limit)
                 give_up = min(give_up, time.perf_counter() + max(_PATIENCE - late, 0.05))
+        with self._lock:
+            if self._stand_in and self.starts is None:
+                self._keep(*self._stand_in, STAND_IN, None)
+                self.details[STAND_IN] = "the run ended before the method's first schedule"
+
+    def _verified_cost(self, starts: Sequence[int], source: str) -> int:
+        named = dict(zip(self.instance.ids, starts, strict=True))
+        if violations := verify(self.instance, named):
+            raise SolverError(f"{source} gave an infeasible schedule: {violations[0]}")
+        return objective_value(self.instance, named)
+
+    def _keep(self, value: int, starts: Sequence[int], source: str, passes: float | None) -> None:
+        with self._lock:
+            if value < self.lower_bound:
+                raise self._contradiction(self.lower_bound, self.proof, value)
+            if self.objective is None or value < self.objective:
+                self.starts, self.objective = tuple(map(int, starts)), value
+                self._record(source, passes)
 
     def _record(self, source: str, passes: float | None) -> None:
         schedules = math.ceil((self.passes if passes is None else passes) - 1e-6)

@@ -9,7 +9,7 @@ from importlib import metadata
 from pathlib import Path
 
 from rcpsp_models import InputError
-from rcpsp_models.solving import cores
+from rcpsp_models.arguments import cores
 
 _LIBRARIES = ("rcpsp-toolkit", "numpy", "numba", "ortools", "highspy", "pulp")
 

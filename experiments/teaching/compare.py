@@ -6,11 +6,11 @@ from typing import Any
 
 import rcpsp_models as rm
 from experiments.tables import Table
+from rcpsp_models.arguments import WarmStart, checked_seconds
 from rcpsp_models.mip.matrix import to_matrix
 from rcpsp_models.mip.relaxation import solve_lp
 from rcpsp_models.modelling.building import FORMULATIONS, model_builder, textbook_params
 from rcpsp_models.modelling.horizon import first_schedule, search_windows
-from rcpsp_models.solving import WarmStart, checked_seconds
 
 COLUMNS = (
     *("formulation", "start", "horizon", "variables", "rows", "nonzeros", "LP bound", "nodes"),

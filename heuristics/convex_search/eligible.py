@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heuristics.arrays import Ints, copy, ints
+from heuristics.arrays import Ints, copy, fits, hold, ints
 from heuristics.convex_search.sweep import Sweep
 from heuristics.jit import inline_kernel
 from heuristics.project import Project
@@ -61,12 +61,12 @@ def open_interval(project: Project, sweep: Sweep, sets: Sets, time: int) -> tupl
         started += sweep.start[i] == time
         started_ratio += sets.ratio[i] * (sweep.start[i] == time)
         if sweep.start[i] < time:
-            _release(project, sets, i, -1)
+            hold(project.demand, i, sets.free, 1)
     for slot in range(live):
         i = np.uint64(sets.candidates[slot])
         sets.candidates[np.uint64(count)] = i
         # An activity that needs no resource starts when it is ready, whichever set is chosen.
-        count += (sweep.start[i] >= time) & (sets.ratio[i] > 0) & _fits(project, sets, i)
+        count += (sweep.start[i] >= time) & (sets.ratio[i] > 0) & fits(project.demand, i, sets.free)
     sets.rest[count] = 0
     for slot in range(count - 1, -1, -1):
         sets.rest[slot] = sets.rest[slot + 1] + sets.ratio[sets.candidates[slot]]
@@ -81,8 +81,8 @@ def next_set(project: Project, sets: Sets, cursor: Cursor, least: int) -> Cursor
         if slot < slots and tries > 0 and ratio + sets.rest[np.uint64(slot)] >= least:
             i = np.uint64(sets.candidates[np.uint64(slot)])
             slot, tries = slot + 1, tries - 1
-            if _fits(project, sets, i):
-                _release(project, sets, i, -1)
+            if fits(project.demand, i, sets.free):
+                hold(project.demand, i, sets.free, 1)
                 sets.slots[np.uint64(size)], sets.members[np.uint64(size)] = slot - 1, i
                 size, ratio = size + 1, ratio + sets.ratio[i]
                 if ratio >= least:
@@ -90,22 +90,8 @@ def next_set(project: Project, sets: Sets, cursor: Cursor, least: int) -> Cursor
         elif size > 0:
             size -= 1
             i = np.uint64(sets.members[np.uint64(size)])
-            _release(project, sets, i, 1)
+            hold(project.demand, i, sets.free, -1)
             slot, ratio = sets.slots[np.uint64(size)] + 1, ratio - sets.ratio[i]
         else:
             break
     return Cursor(size, ratio, slot, slots, tries)
-
-
-@inline_kernel
-def _fits(project: Project, sets: Sets, i: np.uint64) -> bool:
-    fits = True
-    for k in range(len(sets.free)):
-        fits &= project.demand[i, k] <= sets.free[k]
-    return fits
-
-
-@inline_kernel
-def _release(project: Project, sets: Sets, i: np.uint64, sign: int) -> None:
-    for k in range(len(sets.free)):
-        sets.free[k] += sign * project.demand[i, k]

@@ -16,10 +16,9 @@ from heuristics.convex_search.eligible import make_sets
 from heuristics.convex_search.hia import hia
 from heuristics.convex_search.sweep import make_sweep
 from heuristics.decode.decoder import make_decoder
-from heuristics.decode.lists import list_by_priority
 from heuristics.decode.parallel import parallel
 from heuristics.decode.serial import serial
-from heuristics.priorities import priorities
+from heuristics.priorities import decode_by_priority, priorities
 from heuristics.project import FORWARD, Project
 from heuristics.randomness import make_random, uniform
 
@@ -62,12 +61,9 @@ class Operators:
             for scheme in (serial, parallel):
                 if exhausted(self.budget):
                     return population
-                if scheme is serial:
-                    list_by_priority(self.decoder, FORWARD, priority, order)
-                else:
-                    order[:] = np.argsort(priority, kind="stable")
                 start = ints(self.size)
-                offer(self.budget, scheme(self.decoder, FORWARD, order, start), start)
+                end = decode_by_priority(self.decoder, scheme, FORWARD, priority, order, start)
+                offer(self.budget, end, start)
                 population.append(start)
         return population
 

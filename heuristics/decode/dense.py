@@ -107,7 +107,7 @@ def _search(dense: Dense, width: int, i: int, duration: int, time: int) -> tuple
                 low &= at_least(dense.cells, block + k * LANES, amount)
                 high &= at_least(dense.cells, block + k * LANES + stride, amount)
             group += GROUP
-            if group == width:
+            if group == width or not low | high:
                 break
         # Bit t: period time + t has room. Each shift then doubles the run that a bit stands for,
         # until it is `duration` long.

@@ -59,24 +59,40 @@ def list_by_key(decoder: Decoder, direction: int, key: Ints, order: Ints) -> Non
 @kernel
 def list_by_priority(decoder: Decoder, direction: int, priority: Floats, order: Ints) -> None:
     """A precedence-feasible list: always the eligible activity with the lowest value next."""
-    waiting, size = decoder.work[0], len(order)
-    known = 0  # order[position:known] are the eligible activities
-    for i in range(size):
-        waiting[i] = decoder.near[direction, i, NEAR]
-        if waiting[i] == 0:
-            order[known] = i
-            known += 1
-    for position in range(size):
+    known = begin_list(decoder, direction, order)
+    for position in range(len(order)):
         best = position
         for slot in range(position + 1, known):
             if (priority[order[slot]], order[slot]) < (priority[order[best]], order[best]):
                 best = slot
-        order[position], order[best] = order[best], order[position]
-        for j in successors(decoder.project, direction, order[position]):
-            waiting[j] -= 1
-            if waiting[j] == 0:
-                order[known] = j
-                known += 1
+        known = extend_list(decoder, direction, order, position, best, known)
+
+
+@inline_kernel
+def begin_list(decoder: Decoder, direction: int, order: Ints) -> int:
+    """Start a list in which order[position:known] are the eligible activities. Returns `known`."""
+    waiting, known = decoder.work[0], 0
+    for i in range(len(order)):
+        waiting[i] = decoder.near[direction, i, NEAR]
+        if waiting[i] == 0:
+            order[known] = i
+            known += 1
+    return known
+
+
+@inline_kernel
+def extend_list(
+    decoder: Decoder, direction: int, order: Ints, position: int, chosen: int, known: int
+) -> int:
+    """Give `position` to the eligible activity order[chosen]. Returns the new `known`."""
+    waiting = decoder.work[0]
+    order[position], order[chosen] = order[chosen], order[position]
+    for j in successors(decoder.project, direction, order[position]):
+        waiting[j] -= 1
+        if waiting[j] == 0:
+            order[known] = j
+            known += 1
+    return known
 
 
 @inline_kernel

@@ -1,9 +1,9 @@
 """The parallel schedule generation scheme."""
 
-from heuristics.arrays import INFINITY, Ints, copy
+from heuristics.arrays import INFINITY, Ints, copy, fits, hold
 from heuristics.decode.decoder import NEAR, Decoder
 from heuristics.jit import inline_kernel, kernel
-from heuristics.project import Project, successors
+from heuristics.project import successors
 
 
 @kernel
@@ -32,12 +32,12 @@ def parallel(decoder: Decoder, direction: int, order: Ints, start: Ints) -> int:
             i = order[eligible[slot]]
             if earliest[i] > time:
                 next_time = min(next_time, earliest[i])
-            if earliest[i] > time or not _fits(project, i, free):
+            if earliest[i] > time or not fits(project.demand, i, free):
                 slot += 1
                 continue
             start[i], finish = time, time + project.duration[i]
             end = max(end, finish)
-            _hold(project, i, free, 1)
+            hold(project.demand, i, free, 1)
             running[active] = i
             active += project.duration[i] > 0
             candidates -= 1
@@ -56,25 +56,11 @@ def parallel(decoder: Decoder, direction: int, order: Ints, start: Ints) -> int:
         for slot in range(active - 1, -1, -1):
             i = running[slot]
             if start[i] + project.duration[i] <= time:
-                _hold(project, i, free, -1)
+                hold(project.demand, i, free, -1)
                 active -= 1
                 running[slot] = running[active]
     decoder.spent[0] += 1
     return end
-
-
-@inline_kernel
-def _fits(project: Project, i: int, free: Ints) -> bool:
-    spare = 0
-    for k in range(len(project.capacity)):
-        spare |= free[k] - project.demand[i, k]
-    return spare >= 0
-
-
-@inline_kernel
-def _hold(project: Project, i: int, free: Ints, sign: int) -> None:
-    for k in range(len(project.capacity)):
-        free[k] -= sign * project.demand[i, k]
 
 
 @inline_kernel

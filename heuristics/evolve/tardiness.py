@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heuristics.arrays import INFINITY, Ints, copy, ints
+from heuristics.arrays import INFINITY, Ints, copy, distance, ints
 from heuristics.budget import Budget, affords, best_value, exhausted, offer, progress
 from heuristics.decode.decoder import Decoder, make_decoder
 from heuristics.decode.lists import list_by_key
@@ -136,11 +136,9 @@ def _raise_child(
 def _nearest(pool: Population, alive: int) -> int:
     least, nearest = INFINITY, 0
     for member in range(alive):
-        distance = 0
-        for i in range(len(pool.child)):
-            distance += abs(pool.start[member, i] - pool.child[i])
-        if distance < least:
-            least, nearest = distance, member
+        apart = distance(pool.start[member], pool.child)
+        if apart < least:
+            least, nearest = apart, member
     return nearest
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from heuristics.arrays import INFINITY, Ints, ints
 from heuristics.budget import Budget, best_value
 from heuristics.gans.breeding import Breeding, breed, prepare
-from heuristics.gans.evaluation import allows, improve, make_evaluator, progress
+from heuristics.gans.evaluation import allows, improve, make_evaluator, share_used
 from heuristics.gans.genes import make_parents
 from heuristics.gans.parameters import Parameters
 from heuristics.gans.population import fill, make_population, put, ranking, renew, select
@@ -78,7 +78,7 @@ class Gans:
             self.evaluator.decoder, population, members, parents,
             tuning.load, tuning.idle, tuning.threshold, self.work[0],
         )  # fmt: skip
-        radius = int(params.radius * self.spread * (1 - progress(self.evaluator)))
+        radius = int(params.radius * self.spread * (1 - share_used(self.evaluator)))
         rules = Breeding(self.children, params.gene_draws, params.mutations, params.margin, radius)
         twins = breed(self.evaluator, self.random, parents, population, offspring, rules, self.work)
         renew(population, ranking(population), offspring, radius)

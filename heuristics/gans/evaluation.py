@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from heuristics.arrays import Ints, ints
-from heuristics.budget import Budget, affords, share_used
+from heuristics.budget import Budget, affords, progress
 from heuristics.decode.decoder import Decoder, make_decoder
 from heuristics.decode.justify import mirror, offer_makespan, turn
 from heuristics.decode.serial import serial
@@ -33,9 +33,9 @@ def allows(evaluator: Evaluator, evaluations: int, passes: float) -> bool:
     return room and affords(evaluator.budget, passes)
 
 
-def progress(evaluator: Evaluator) -> float:
+def share_used(evaluator: Evaluator) -> float:
     """From 0 to 1: how much of the evaluations, the passes or the time is gone."""
-    return max(evaluator.evaluations[0] / evaluator.most_evaluations, share_used(evaluator.budget))
+    return max(evaluator.evaluations[0] / evaluator.most_evaluations, progress(evaluator.budget))
 
 
 @inline_kernel

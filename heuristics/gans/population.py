@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heuristics.arrays import INFINITY, Floats, Ints, copy, ints
+from heuristics.arrays import INFINITY, Floats, Ints, copy, distance, ints
 from heuristics.decode.parallel import parallel
 from heuristics.gans.evaluation import Evaluator, allows, improve
 from heuristics.jit import inline_kernel, kernel
@@ -51,12 +51,9 @@ def find_twin(population: Population, start: Ints, radius: int) -> int:
     """The best member whose starts differ from these by at most `radius` in all, or -1."""
     twin, shortest = -1, INFINITY
     for member in range(len(population.length)):
-        if population.length[member] < shortest:
-            distance, other = 0, population.start[member]
-            for i in range(len(start)):
-                distance += abs(start[i] - other[i])
-            if distance <= radius:
-                twin, shortest = member, population.length[member]
+        length = population.length[member]
+        if length < shortest and distance(start, population.start[member]) <= radius:
+            twin, shortest = member, length
     return twin
 
 

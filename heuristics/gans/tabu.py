@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heuristics.arrays import INFINITY, Floats, Ints, copy, ints
+from heuristics.arrays import INFINITY, Floats, Ints, copy, ints, total
 from heuristics.decode.lists import list_by_key
 from heuristics.decode.packed import Packed, pack_demands
 from heuristics.gans.block import create_block
@@ -12,7 +12,7 @@ from heuristics.gans.evaluation import Evaluator, allows, evaluate, improve, wit
 from heuristics.gans.knapsack import find_stretch, repack
 from heuristics.gans.population import Population, make_population, put
 from heuristics.gans.reschedule import reschedule, scramble
-from heuristics.jit import inline_kernel, kernel
+from heuristics.jit import kernel
 from heuristics.project import FORWARD, Project
 from heuristics.randomness import Random, below
 
@@ -112,21 +112,13 @@ def advance(
 def forbid(walk: Walk, start: Ints) -> None:
     for entry in range(len(walk.tabu) - 1, 0, -1):
         walk.tabu[entry] = walk.tabu[entry - 1]
-    walk.tabu[0] = _sum(start)
+    walk.tabu[0] = total(start)
 
 
 @kernel
 def is_tabu(walk: Walk, end: int, start: Ints) -> bool:
     """Its sum of starts is on the list. A new record is never tabu."""
-    total, found = _sum(start), False
+    signature, found = total(start), False
     for entry in range(len(walk.tabu)):
-        found |= walk.tabu[entry] == total
+        found |= walk.tabu[entry] == signature
     return found and end >= walk.held.length[BEST]
-
-
-@inline_kernel
-def _sum(start: Ints) -> int:
-    total = 0
-    for i in range(len(start)):
-        total += start[i]
-    return total

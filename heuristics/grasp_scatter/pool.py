@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from heuristics.arrays import INFINITY, Ints, copy, ints
+from heuristics.arrays import INFINITY, Ints, copy, distance, ints
 from heuristics.jit import inline_kernel, kernel
 
 
@@ -53,7 +53,10 @@ def keep_best(source: Pool, count: int, target: Pool) -> None:
 
 @kernel
 def select(population: Pool, elite: int, reference: Pool) -> None:
-    """The `elite` best solutions, then always the one farthest from its nearest chosen one."""
+    """The `elite` best solutions, then always the one farthest from its nearest chosen one.
+
+    The distance is how many positions the activities move, in all, from one list to the other.
+    """
     count, gap = population.filled[0], population.gap
     for place in range(count):
         gap[place] = INFINITY
@@ -70,15 +73,6 @@ def select(population: Pool, elite: int, reference: Pool) -> None:
         for place in range(elite, count):
             other = population.priority[population.row[place]]
             gap[place] = min(gap[place], distance(newest, other))
-
-
-@inline_kernel
-def distance(first: Ints, second: Ints) -> int:
-    """How many positions the activities move, in all, from one list to the other."""
-    total = 0
-    for i in range(len(first)):
-        total += abs(first[i] - second[i])
-    return total
 
 
 @inline_kernel

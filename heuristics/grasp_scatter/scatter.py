@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from heuristics.arrays import INFINITY, Ints
+from heuristics.arrays import INFINITY, Ints, total
 from heuristics.budget import Budget, exhausted, offer
 from heuristics.decode.decoder import Decoder
 from heuristics.decode.serial import serial
@@ -69,8 +69,5 @@ def _improve_and_admit(
     if settings.justify and not exhausted(budget):
         end = justify_right(decoder, order, start)
     offer(budget, end, start)
-    start_sum = 0
-    for i in range(len(start)):
-        start_sum += start[i]
     invert(order, priority)
-    admit(pool, end, start_sum, priority)
+    admit(pool, end, total(start), priority)

@@ -2,26 +2,28 @@
 
 import math
 import time
+from collections.abc import Iterator
 
+from rcpsp_models.arguments import checked_seconds
 from rcpsp_models.bounds.bound import Bound
 from rcpsp_models.bounds.clique import clique_bound
 from rcpsp_models.bounds.critical_path import critical_path_bound
 from rcpsp_models.bounds.energy import energy_bound
+from rcpsp_models.bounds.one_machine import one_machine_bound
 from rcpsp_models.bounds.stinson import stinson_bound
 from rcpsp_models.methods import require_own_heuristics
 from rcpsp_models.problem.instance import MAKESPAN, Instance
-from rcpsp_models.solving import checked_seconds
 
 __all__ = ["Bound", "lower_bounds", "quick_bounds"]
 
 
-def quick_bounds(instance: Instance) -> dict[str, Bound]:
-    """The bounds that cost about as much as reading the instance."""
-    if instance.objective != MAKESPAN:
-        from rcpsp_models.bounds.one_machine import one_machine_bound
-
-        return {"one machine": one_machine_bound(instance)}
-    return {"critical path": critical_path_bound(instance), "energy": energy_bound(instance)}
+def quick_bounds(instance: Instance) -> Iterator[tuple[str, Bound]]:
+    """The bounds that cost about as much as reading the instance, by name, the cheapest first."""
+    if instance.objective == MAKESPAN:
+        yield "critical path", critical_path_bound(instance)
+        yield "energy", energy_bound(instance)
+    else:
+        yield "one machine", one_machine_bound(instance)
 
 
 def lower_bounds(instance: Instance, time_limit: float | None = 5.0) -> dict[str, Bound]:
@@ -31,7 +33,7 @@ def lower_bounds(instance: Instance, time_limit: float | None = 5.0) -> dict[str
     by then. Destructive improvement starts from the best of the others.
     """
     seconds = checked_seconds(time_limit)
-    bounds = quick_bounds(instance)
+    bounds = dict(quick_bounds(instance))
     if instance.objective != MAKESPAN:
         return bounds
     bounds |= {"Stinson": stinson_bound(instance), "clique": clique_bound(instance)}

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from heuristics.arrays import Flags, Ints, copy, ints
-from heuristics.jit import inline_kernel, kernel
+from heuristics.arrays import Flags, Ints, copy, fits, hold, ints
+from heuristics.jit import kernel
 
 
 class Items(NamedTuple):
@@ -42,14 +42,6 @@ def heaviest(items: Items, steps: int) -> tuple[int | None, Flags]:
     return best if best >= 0 else None, records[records.any(axis=1)]
 
 
-@inline_kernel
-def _fits(items: Items, i: int, free: Ints) -> bool:
-    spare = 0
-    for k in range(len(free)):
-        spare |= free[k] - items.demand[i, k]
-    return spare >= 0
-
-
 @kernel
 def _first_fit(items: Items, subsets: Flags, free: Ints, barred: Flags) -> None:
     size = len(items.weight)
@@ -58,10 +50,9 @@ def _first_fit(items: Items, subsets: Flags, free: Ints, barred: Flags) -> None:
         barred[:] = False
         for turn in range(-1, size):
             i = seed if turn < 0 else turn
-            if not barred[i] and not subsets[seed, i] and _fits(items, i, free):
+            if not barred[i] and not subsets[seed, i] and fits(items.demand, i, free):
                 subsets[seed, i] = True
-                for k in range(len(free)):
-                    free[k] -= items.demand[i, k]
+                hold(items.demand, i, free, 1)
                 for j in range(size):
                     barred[j] |= items.clash[i, j]
 
@@ -100,7 +91,7 @@ def _search(items: Items, stack: _Stack, records: Flags, steps: int) -> int:
             count = total = 0
             for later in range(slot + 1, slots):
                 j = options[depth, later]
-                keep = _fits(items, j, free[depth + 1]) & (not items.clash[i, j])
+                keep = fits(items.demand, j, free[depth + 1]) & (not items.clash[i, j])
                 options[depth + 1, count] = j
                 count += keep
                 total += keep * items.weight[j]

@@ -61,9 +61,8 @@ def heavy_cliques(instance: Instance) -> tuple[tuple[int, ...], ...]:
                     candidates &= against[i]
         while candidates:
             if candidates not in choice:
-                choice[candidates] = max((promise(i, candidates), i) for i in members(candidates))[
-                    1
-                ]
+                promises = ((promise(i, candidates), i) for i in members(candidates))
+                _, choice[candidates] = max(promises)
             clique.append(choice[candidates])
             candidates &= against[clique[-1]]
         cliques.add(tuple(sorted(clique)))

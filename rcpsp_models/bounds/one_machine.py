@@ -8,12 +8,12 @@ The resources are released in some order, and the t-th is the last of the first 
 is at least that of the cheapest order, which a recursion over the subsets finds.
 """
 
-import heapq
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from rcpsp_models.bounds.bound import Bound
 from rcpsp_models.bounds.one_machine_cliques import Cliques
+from rcpsp_models.bounds.workload import Workload, best_subset
 from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.precedence import members
 
@@ -98,41 +98,13 @@ def _blocks(
 def _critical_block(
     instance: Instance, k: int | None, activities: list[int], tail: dict[int, int]
 ) -> Block:
-    """The subset with the greatest head + work + tail. Time counts in 1 / capacity."""
-    capacity = 1 if k is None else instance.capacities[k]
-    jobs = sorted(
-        (
-            instance.heads[i] * capacity,
-            instance.durations[i] * (1 if k is None else instance.demands[i][k]),
-            tail[i] * capacity,
-            i,
-        )
-        for i in activities
-    )
-    least_tail = _critical_tail(jobs) if any(job[2] for job in jobs) else 0
-    jobs = [job for job in jobs if job[2] >= least_tail]
-    best, work = (0, 0), 0
-    for position in reversed(range(len(jobs))):
-        work += jobs[position][1]
-        best = max(best, (jobs[position][0] + work + least_tail, position))
-    return Block(-(-best[0] // capacity), k, sorted(job[3] for job in jobs[best[1] :]))
-
-
-def _critical_tail(jobs: list[tuple[int, int, int, int]]) -> int:
-    """The tail that ends last in Jackson's preemptive schedule. Jobs come sorted by head."""
-    waiting: list[tuple[int, int]] = []  # the longest tail first
-    time, latest = 0, (0, 0)
-    for head, work, tail, _ in [*jobs, (2**63, 0, 0, 0)]:
-        while waiting and time < head:
-            urgency, left = heapq.heappop(waiting)
-            time += left
-            if time > head:
-                heapq.heappush(waiting, (urgency, time - head))
-            else:
-                latest = max(latest, (time - urgency, -urgency))
-        time = head
-        heapq.heappush(waiting, (-tail, work))
-    return latest[1]
+    """The subset with the greatest head + work + tail."""
+    if k is None:
+        workload = Workload(dict.fromkeys(activities, 1), 1)
+    else:
+        workload = Workload({i: instance.demands[i][k] for i in activities}, instance.capacities[k])
+    release, subset = best_subset(instance, workload, tail)
+    return Block(release, k, subset)
 
 
 def _evidence(instance: Instance, chosen: list[int], block: Block) -> dict[str, Any]:

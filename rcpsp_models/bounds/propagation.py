@@ -39,13 +39,16 @@ def make_rules(instance: Instance) -> Rules:
     return Rules(pack(instance), pairs, ints(2 * size), load, ints(2, size))
 
 
-def tighten(instance: Instance, windows: Windows) -> Windows:
-    """Smaller windows that hold the same schedules; `empty` if there provably are none."""
+def tighten(instance: Instance, windows: Windows, stop: Callable[[], bool] = bool) -> Windows:
+    """Smaller windows that hold the same schedules; `empty` if there provably are none.
+
+    They are propagated, and then shaved until `stop`.
+    """
     if len(instance.ids) > LARGEST or windows.empty:
         return windows
     rules, durations = make_rules(instance), np.array(instance.durations)
     gap = np.array([windows.earliest, windows.horizon - durations - windows.latest])
-    feasible = propagate(rules, gap, windows.horizon)
+    feasible = propagate(rules, gap, windows.horizon) and shave(rules, gap, windows.horizon, stop)
     latest = windows.horizon - durations - gap[1] if feasible else gap[0] - 1
     return Windows(tuple(gap[0].tolist()), tuple(latest.tolist()), windows.horizon)
 

@@ -7,10 +7,12 @@ Then any set J of activities needs
 """
 
 import heapq
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from rcpsp_models.problem.instance import Instance
+
+Tails = Sequence[int] | Mapping[int, int]  # by position
 
 
 class Workload(NamedTuple):
@@ -27,11 +29,13 @@ def resource_workloads(instance: Instance) -> dict[int, Workload]:
     }
 
 
-def best_subset(instance: Instance, workload: Workload) -> tuple[int, list[int]]:
-    """The largest such bound, and its set J."""
-    heads, tails, limit = instance.heads, instance.tails, workload.limit
+def best_subset(
+    instance: Instance, workload: Workload, tails: Tails | None = None
+) -> tuple[int, list[int]]:
+    """The largest such bound, and its set J. `tails` may lead elsewhere than to the end."""
+    heads, tails, limit = instance.heads, tails or instance.tails, workload.limit
     work = {i: weight * instance.durations[i] for i, weight in workload.weights.items()}
-    least_tail = _critical_tail(instance, work, limit)
+    least_tail = _critical_tail(heads, work, tails, limit) if any(tails[i] for i in work) else 0
     latest_first = sorted((i for i in work if tails[i] >= least_tail), key=lambda i: -heads[i])
     best, size, total = 0, 0, 0
     for count, i in enumerate(latest_first, 1):
@@ -42,12 +46,12 @@ def best_subset(instance: Instance, workload: Workload) -> tuple[int, list[int]]
     return best, sorted(latest_first[:size])
 
 
-def _critical_tail(instance: Instance, work: dict[int, int], limit: int) -> int:
+def _critical_tail(heads: Sequence[int], work: dict[int, int], tails: Tails, limit: int) -> int:
     """Jackson's preemptive schedule, longest tail first; time is counted in units of work.
 
     It is as long as the best bound, and the activity that ends it has that set's least tail.
     """
-    arrivals = sorted(((instance.heads[i] * limit, i) for i in work), reverse=True)
+    arrivals = sorted(((heads[i] * limit, i) for i in work), reverse=True)
     ready: list[list[int]] = []
     time, longest = 0, (0, 0)
     while arrivals or ready:
@@ -55,7 +59,7 @@ def _critical_tail(instance: Instance, work: dict[int, int], limit: int) -> int:
             time = max(time, arrivals[-1][0])
         while arrivals and arrivals[-1][0] <= time:
             i = arrivals.pop()[1]
-            heapq.heappush(ready, [-instance.tails[i], i, work[i]])
+            heapq.heappush(ready, [-tails[i], i, work[i]])
         running = ready[0]
         if arrivals and time + running[2] > arrivals[-1][0]:
             running[2] -= arrivals[-1][0] - time

@@ -38,9 +38,13 @@ def split(path: AnyPath) -> tuple[Path, str]:
     raise InputError("no such file" + suggestion(whole.name, neighbours))
 
 
-def load_file(path: Path) -> bytes:
+def refuse_folder(path: AnyPath) -> None:
     if os.path.isdir(path):
         raise InputError("this is a folder; name one file in it")
+
+
+def load_file(path: Path) -> bytes:
+    refuse_folder(path)
     try:
         with open(path, "rb") as file:
             return read_limited(file)

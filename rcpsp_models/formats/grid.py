@@ -1,12 +1,4 @@
-"""Any CSV, TSV or xlsx file as rows of text, with its header found by synonyms.
-
-    table = read_table(path, {"instance": ["file"], "makespan": ["ub"]}, required=["instance"])
-    with in_file(path):
-        for row in table.rows:
-            print(table.cell(row, "instance"), table.whole_number(row, "makespan"))
-
-The functions that take a path name the file in their errors. The others raise a `LineError`.
-"""
+"""Any CSV, TSV or xlsx file as rows of text, with its header found by synonyms."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -17,7 +9,7 @@ from typing import NamedTuple
 from rcpsp_models.formats import delimited, files, text, workbook
 from rcpsp_models.formats.atomic import write_atomically
 from rcpsp_models.formats.cells import heading, whole_number
-from rcpsp_models.formats.faults import LineError, TooManyRowsError, in_file, quoted
+from rcpsp_models.formats.faults import LineError, TooManyRowsError, quoted
 
 Synonyms = Mapping[str, Sequence[str]]
 
@@ -51,18 +43,6 @@ class Table:
 
 class NoHeaderError(LineError):
     """No row has all the required columns."""
-
-
-def read_rows(path: files.AnyPath) -> list[Row]:
-    """The rows that are not blank; of a workbook, those of the first sheet that has any."""
-    with in_file(path):
-        readings = (list(rows) for _, rows in _readings(files.load(path), text.MAX_LINES))
-        return next(filter(None, readings), [])
-
-
-def read_table(path: files.AnyPath, synonyms: Synonyms, required: Sequence[str]) -> Table:
-    with in_file(path):
-        return parse_table(files.load(path), synonyms, required)
 
 
 def parse_table(

@@ -54,8 +54,7 @@ def successor_numbers(instance: Instance) -> list[list[int]]:
 
 def written_demands(instance: Instance) -> list[list[int]]:
     """Unlike `Instance.demands`, these keep what an activity of duration 0 asks for."""
-    given = (dict(activity.demands) for activity in instance.activities)
-    return [[demands.get(r.id, 0) for r in instance.resources] for demands in given]
+    return [[a.demands.get(r.id, 0) for r in instance.resources] for a in instance.activities]
 
 
 def integers(words: Sequence[str], line_of: Callable[[int], int]) -> list[int]:

@@ -48,8 +48,7 @@ class Source:
 def read(path: files.AnyPath) -> Instance:
     """Read an instance in any format. `j30.sm.zip/j301_1.sm` names a member of a zip."""
     with in_file(path, InstanceError):
-        if os.path.isdir(path):
-            raise InputError("this is a folder; name one file in it")
+        files.refuse_folder(path)
         first, *others = _sources(path)
         if others:
             raise InputError(

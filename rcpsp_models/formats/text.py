@@ -7,7 +7,7 @@ import re
 import warnings
 
 from rcpsp_models.formats import files
-from rcpsp_models.formats.faults import LineError, in_file, line_at
+from rcpsp_models.formats.faults import LineError, line_at
 from rcpsp_models.problem.errors import InputError
 
 MAX_LINES = 2**20 + 100  # a spreadsheet's rows, and some to spare
@@ -34,12 +34,6 @@ _CODE_PAGES = {
     "cp932": r"[\uff61-\uff9f\ue000-\uf8ff]",
     "gbk": r"[\ue000-\uf8ff]",
 }
-
-
-def read_text(path: files.AnyPath) -> str:
-    """The text of a file or zip member. Errors name the file."""
-    with in_file(path):
-        return decode(files.load(path))
 
 
 def unpack(content: bytes) -> bytes:

@@ -5,6 +5,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+from rcpsp_models.arguments import (
+    DEFAULT_SECONDS,
+    WarmStart,
+    checked_count,
+    checked_warm_start,
+    new_run,
+)
 from rcpsp_models.bounds import quick_bounds
 from rcpsp_models.formats.files import AnyPath
 from rcpsp_models.modelling.building import model_builder
@@ -15,14 +22,6 @@ from rcpsp_models.problem.instance import MAKESPAN, Instance
 from rcpsp_models.problem.limits import MAX_COST, MAX_VALUE
 from rcpsp_models.problem.result import Interrupted, Progress, Result
 from rcpsp_models.problem.windows import time_windows
-from rcpsp_models.solving import (
-    DEFAULT_SECONDS,
-    WarmStart,
-    _checked_count,
-    checked_seconds,
-    checked_warm_start,
-    cores,
-)
 
 
 def build_model(
@@ -41,7 +40,7 @@ def build_model(
     if not isinstance(instance, Instance):
         raise InputError(f"build_model needs an Instance, not {instance!r:.60}")
     if horizon is not None:
-        horizon = _checked_count("the horizon", horizon, instance.critical_path)
+        horizon = checked_count("the horizon", horizon, instance.critical_path)
         if horizon > MAX_VALUE:
             raise InputError(f"the horizon is above the limit of {MAX_VALUE:,}")
     core = model_builder(instance, method, params)(time_windows(instance, None, horizon))
@@ -81,7 +80,6 @@ class CustomModel(ABC):
     ) -> Result:
         """As `solve`, but the warm start counts only if the solver finds that it still fits."""
         from rcpsp_models.pipeline import WARM_START_SHARE
-        from rcpsp_models.run import Run
 
         if self.problem is not self._built:
             raise InputError("`problem` was replaced; add constraints to the one that was built")
@@ -92,16 +90,10 @@ class CustomModel(ABC):
             )
         instance = self._core.instance
         checked_warm_start(instance, warm_start)
-        run = Run(
-            instance,
-            time_limit=checked_seconds(time_limit),
-            seed=_checked_count("seed", seed, 0),
-            workers=cores() if workers is None else _checked_count("workers", workers, 1),
-            on_progress=on_progress,
-        )
+        run = new_run(instance, time_limit, None, seed, workers, on_progress)
         self._best, self._cramped = None, False
         try:
-            for name, bound in quick_bounds(instance).items():  # more constraints lower no cost
+            for name, bound in quick_bounds(instance):  # more constraints lower no cost
                 run.raise_bound(bound.value, name, bound.witness)
             seconds = WARM_START_SHARE * run.time_limit
             starts = first_schedule(instance, warm_start, run.seed, seconds)

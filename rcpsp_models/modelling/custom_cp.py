@@ -5,6 +5,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
+from rcpsp_models.cp.solver import new_solver, run_solver
 from rcpsp_models.modelling.custom import CustomModel
 from rcpsp_models.problem.errors import InputError
 from rcpsp_models.run import Run
@@ -29,22 +30,17 @@ class CustomCp(CustomModel):
         problem = self._core.widened(horizon - self.horizon)
         if fault := problem.validate():
             raise InputError(f"CP-SAT refuses the model: {fault}")
-        owner = self
 
-        class Listener(cp_model.CpSolverSolutionCallback):
-            def on_solution_callback(self) -> None:
-                before = run.objective
-                run.offer([self.value(start) for start in owner._core.start], "cp-sat")
-                if run.objective != before:
-                    owner._best = list(self.response_proto.solution)
+        def on_solution(solution: cp_model.CpSolverSolutionCallback) -> None:
+            before = run.objective
+            run.offer(list(map(solution.value, self._core.start)), "cp-sat")
+            if run.objective != before:
+                self._best = list(solution.response_proto.solution)
 
-        solver = cp_model.CpSolver()
-        solver.parameters.num_workers = run.workers
-        solver.parameters.random_seed = run.seed % 2**31
-        solver.parameters.catch_sigint_signal = False  # or a later Ctrl-C kills Python outright
-        solver.best_bound_callback = lambda bound: self._prove(run, round(bound), horizon)
-        with run.watch(lambda: solver.stop_search() if run.over else None):
-            status = solver.solve(problem, Listener())
+        solver = new_solver(run, "", run.workers)
+        status = run_solver(
+            run, solver, problem, on_solution, lambda bound: self._prove(run, round(bound), horizon)
+        )
         bound = None if status == cp_model.INFEASIBLE else round(solver.best_objective_bound)
         self._prove(run, bound, horizon)
 

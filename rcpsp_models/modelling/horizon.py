@@ -3,12 +3,11 @@
 from collections.abc import Callable, Sequence
 from operator import add
 
+from rcpsp_models.arguments import DEFAULT_SCHEDULES, WarmStart, checked_warm_start
 from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.verify import objective_value
 from rcpsp_models.problem.windows import Windows, time_windows
-from rcpsp_models.solving import WarmStart, checked_warm_start, solve
-
-_SCHEDULES = 50_000
+from rcpsp_models.solving import solve
 
 
 def first_schedule(
@@ -20,7 +19,7 @@ def first_schedule(
         return start
     heuristic = "evolve" if start == "auto" else start
     result = solve(
-        instance, heuristic, time_limit=seconds, schedules=_SCHEDULES, seed=seed, workers=1
+        instance, heuristic, time_limit=seconds, schedules=DEFAULT_SCHEDULES, seed=seed, workers=1
     )
     return list(result.starts.values()) or None
 
@@ -39,7 +38,9 @@ def search_windows(
         return time_windows(instance, None)
     cost = objective_value(instance, dict(zip(instance.ids, starts, strict=True)))
     if tightened:
-        windows = _shaved(instance, time_windows(instance, cost - 1), enough)
+        from rcpsp_models.bounds.propagation import tighten  # compiled, so only when needed
+
+        windows = tighten(instance, time_windows(instance, cost - 1), enough)
     else:
         windows = time_windows(instance, cost)
     earliest = latest = tuple(starts)
@@ -47,19 +48,3 @@ def search_windows(
         earliest = tuple(map(min, windows.earliest, starts))
         latest = tuple(map(max, windows.latest, starts))
     return Windows(earliest, latest, max(map(add, latest, instance.durations)))
-
-
-def _shaved(instance: Instance, windows: Windows, enough: Callable[[], bool]) -> Windows:
-    """The windows without the starts that constraint propagation refutes."""
-    import numpy as np
-
-    from rcpsp_models.bounds import propagation  # compiled, so only when needed
-
-    windows = propagation.tighten(instance, windows)
-    if windows.empty or len(instance.ids) > propagation.LARGEST:
-        return windows
-    last = windows.horizon - np.array(instance.durations)
-    gap = np.array([windows.earliest, last - windows.latest])
-    some = propagation.shave(propagation.make_rules(instance), gap, windows.horizon, enough)
-    latest = last - gap[1] if some else gap[0] - 1
-    return Windows(tuple(gap[0].tolist()), tuple(latest.tolist()), windows.horizon)

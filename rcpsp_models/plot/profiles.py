@@ -1,8 +1,6 @@
 """Resource profiles: use over time against the capacity, with ready and due dates."""
 
-from collections import Counter
 from collections.abc import Sequence
-from itertools import accumulate
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -12,6 +10,7 @@ from matplotlib.patches import Patch
 
 from rcpsp_models.plot import style
 from rcpsp_models.problem.instance import Instance
+from rcpsp_models.problem.measures import use_over_time
 
 
 def shown_resources(instance: Instance, finishes: Sequence[int]) -> list[int]:
@@ -31,16 +30,6 @@ def last_time(instance: Instance, shown: Sequence[int], makespan: int) -> int:
     """The end of the time axis. A due date far beyond the schedule would squeeze it."""
     dues = [instance.dues[k] for k in shown if instance.dues[k] <= 1.5 * makespan]
     return max(1, makespan, *dues)
-
-
-def use_over_time(instance: Instance, k: int, starts: Sequence[int]) -> tuple[list[int], list[int]]:
-    """The times at which the use of resource k may change, and the use from each on."""
-    change: Counter[int] = Counter()
-    for i in instance.users[k]:
-        change[starts[i]] += instance.demands[i][k]
-        change[starts[i] + instance.durations[i]] -= instance.demands[i][k]
-    times = sorted(change)
-    return times, list(accumulate(change[time] for time in times))
 
 
 def draw_profile(

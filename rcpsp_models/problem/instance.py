@@ -5,6 +5,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import compress, repeat
 
 from rcpsp_models.problem import precedence
 from rcpsp_models.problem.consistency import check_parts
@@ -43,6 +44,9 @@ class Instance:
             path = " -> ".join([*shown, cycle[0]])
             raise InstanceError(f"the precedences form a cycle: {path}", activity=cycle[0])
 
+    def __hash__(self) -> int:
+        return hash((self.ids, self.durations, self.capacities))
+
     def __repr__(self) -> str:
         size = f"{len(self.activities)} activities, {len(self.resources)} resources"
         return f"<Instance {self.name!r}: {size}, {self.objective}>"
@@ -67,22 +71,21 @@ class Instance:
     @cached_property
     def demands(self) -> tuple[tuple[int, ...], ...]:
         """`demands[i][k]`: what activity i holds of resource k, so 0 if its duration is 0."""
-        held = (dict(a.demands) if a.duration else {} for a in self.activities)
-        return tuple(tuple(row.get(r.id, 0) for r in self.resources) for row in held)
+        names = [resource.id for resource in self.resources]
+        held = (a.demands if a.duration else {} for a in self.activities)
+        return tuple(tuple(map(row.get, names, repeat(0))) for row in held)
 
     @cached_property
     def users(self) -> tuple[tuple[int, ...], ...]:
         """For each resource, the activities that hold some of it."""
-        return tuple(
-            tuple(i for i, row in enumerate(self.demands) if row[k])
-            for k in range(len(self.resources))
-        )
+        columns = zip(*self.demands, strict=True)
+        return tuple(tuple(compress(range(len(column)), column)) for column in columns)
 
     @cached_property
     def releases(self) -> tuple[int, ...]:
         """For each activity, the latest ready date among the resources that it holds."""
-        dated = [(k, r.ready) for k, r in enumerate(self.resources) if r.ready]
-        return tuple(max((t for k, t in dated if row[k]), default=0) for row in self.demands)
+        ready = [resource.ready for resource in self.resources]
+        return tuple(max(compress(ready, row), default=0) for row in self.demands)
 
     @cached_property
     def dues(self) -> tuple[int, ...]:

@@ -4,6 +4,7 @@ A dummy is an activity of duration 0 that has no predecessor or no successor.
 """
 
 from collections import Counter
+from collections.abc import Sequence
 from itertools import accumulate
 
 from rcpsp_models.problem.instance import Instance
@@ -50,12 +51,18 @@ def resource_strength(instance: Instance) -> float:
 
 def capacity_range(instance: Instance, k: int) -> tuple[int, int]:
     """The largest demand for resource k, and its peak use when every activity starts earliest."""
+    least = max((instance.demands[i][k] for i in instance.users[k]), default=0)
+    return least, max(use_over_time(instance, k, instance.heads)[1], default=0)
+
+
+def use_over_time(instance: Instance, k: int, starts: Sequence[int]) -> tuple[list[int], list[int]]:
+    """The times at which the use of resource k may change, and the use from each on."""
     change: Counter[int] = Counter()
     for i in instance.users[k]:
-        change[instance.heads[i]] += instance.demands[i][k]
-        change[instance.heads[i] + instance.durations[i]] -= instance.demands[i][k]
-    least = max((instance.demands[i][k] for i in instance.users[k]), default=0)
-    return least, max(accumulate(change[time] for time in sorted(change)), default=0)
+        change[starts[i]] += instance.demands[i][k]
+        change[starts[i] + instance.durations[i]] -= instance.demands[i][k]
+    times = sorted(change)
+    return times, list(accumulate(change[time] for time in times))
 
 
 def _real_activities(instance: Instance) -> tuple[list[int], int]:

@@ -1,6 +1,6 @@
 """Activities and resources, each valid on its own."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any
@@ -9,26 +9,19 @@ from rcpsp_models.problem.errors import InstanceError
 from rcpsp_models.problem.limits import MAX_VALUE
 
 
-class _Demands(Mapping[str, int]):
+class _Demands(dict[str, int]):
     """A read-only dict that can be hashed and pickled, which a mapping proxy cannot."""
 
-    def __init__(self, amounts: dict[str, int]) -> None:
-        self._amounts = amounts
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
 
-    def __getitem__(self, resource: str) -> int:
-        return self._amounts[resource]
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Demands, (dict(self),)
 
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._amounts)
+    def _refuse(self, *arguments: Any, **keywords: Any) -> Any:
+        raise TypeError("an activity's demands cannot be changed")
 
-    def __len__(self) -> int:
-        return len(self._amounts)
-
-    def __hash__(self) -> int:
-        return hash(frozenset(self._amounts.items()))
-
-    def __repr__(self) -> str:
-        return repr(self._amounts)
+    __setitem__ = __delitem__ = __ior__ = clear = pop = popitem = setdefault = update = _refuse
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,10 @@ solvers use, so a fault in those cannot hide here too.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from numbers import Real
+from operator import itemgetter
 from typing import Any
 
 from rcpsp_models.problem.instance import MAKESPAN, Instance
@@ -34,10 +35,12 @@ def verify(instance: Instance, starts: Mapping[Any, Any]) -> list[str]:
                 violations.append(f"activity {activity.id!r} starts at {value}, before time 0")
     placed = [activity for activity in instance.activities if activity.id in start]
     violations += _precedence_violations(placed, start)
-    holders = _holders(placed)
+    short = _short_resources(instance, placed, start)
     for resource in instance.resources:
-        violations += _early_uses(resource, holders[resource.id], start)
-        violations += _overloads(resource, holders[resource.id], start)
+        if resource.ready:
+            violations += _early_uses(resource, _holders(resource, placed), start)
+        if resource.id in short:
+            violations += _overloads(resource, _holders(resource, placed), start)
     return violations
 
 
@@ -46,11 +49,11 @@ def objective_value(instance: Instance, starts: Mapping[Any, Any]) -> int:
     start = {str(name): int(time) for name, time in starts.items()}
     if instance.objective == MAKESPAN:
         return max(start[activity.id] + activity.duration for activity in instance.activities)
-    holders = _holders(list(instance.activities))
     cost = 0
     for resource in instance.resources:
         if resource.due is not None:
-            last = max((start[a.id] + a.duration for a in holders[resource.id]), default=0)
+            holders = _holders(resource, instance.activities)
+            last = max((start[a.id] + a.duration for a in holders), default=0)
             cost += resource.weight * max(0, last - resource.due)
     return cost
 
@@ -61,13 +64,22 @@ def _is_whole(value: Any) -> bool:
     return isinstance(value, Real) and not isinstance(value, bool) and float(value).is_integer()
 
 
-def _holders(activities: list[Activity]) -> dict[str, list[Activity]]:
-    holders = defaultdict(list)
-    for activity in activities:
-        if activity.duration > 0:
-            for resource in activity.demands:
-                holders[resource].append(activity)
-    return holders
+def _holders(resource: Resource, activities: Sequence[Activity]) -> list[Activity]:
+    return [a for a in activities if a.duration > 0 and resource.id in a.demands]
+
+
+def _short_resources(instance: Instance, placed: list[Activity], start: dict[str, int]) -> set[str]:
+    """Those that are overloaded at some time. What finishes then leaves before anything starts."""
+    lasting = [activity for activity in placed if activity.duration > 0]
+    events = [(start[a.id] + a.duration, -1, a.demands) for a in lasting]
+    events += [(start[a.id], 1, a.demands) for a in lasting]
+    free, short = {resource.id: resource.capacity for resource in instance.resources}, set()
+    for _, sign, demands in sorted(events, key=itemgetter(0, 1)):
+        for name, amount in demands.items():
+            free[name] = left = free[name] - sign * amount
+            if left < 0:
+                short.add(name)
+    return short
 
 
 def _precedence_violations(placed: list[Activity], start: dict[str, int]) -> Iterator[str]:
@@ -85,7 +97,7 @@ def _early_uses(
     resource: Resource, holders: list[Activity], start: dict[str, int]
 ) -> Iterator[str]:
     for activity in holders:
-        if resource.ready > 0 and start[activity.id] < resource.ready:
+        if start[activity.id] < resource.ready:
             yield (
                 f"activity {activity.id!r} starts at {start[activity.id]}, "
                 f"before resource {resource.id!r} is ready at {resource.ready}"

@@ -8,6 +8,7 @@ from typing import Any
 
 from rcpsp_models.problem.instance import MAKESPAN, Instance
 from rcpsp_models.problem.parts import Activity
+from rcpsp_models.problem.tardiness_witness import one_machine_value
 
 
 def witnessed_bound(instance: Instance, witness: Mapping[str, Any]) -> int:
@@ -15,8 +16,6 @@ def witnessed_bound(instance: Instance, witness: Mapping[str, Any]) -> int:
     try:
         kind = witness["kind"]
         if instance.objective != MAKESPAN and kind == "one-machine":
-            from rcpsp_models.bounds.one_machine_check import one_machine_value
-
             return one_machine_value(instance, witness)
         if instance.objective != MAKESPAN or kind not in _CHECKS:
             raise ValueError(f"a witness of kind {kind!r} says nothing about this objective")

@@ -10,7 +10,8 @@ from ortools.sat.python import cp_model
 
 import rcpsp_models as rm
 from rcpsp_models.bounds.strengthening import Workloads
-from rcpsp_models.cp.search import search, settings
+from rcpsp_models.cp.search import search
+from rcpsp_models.cp.settings import settings
 from rcpsp_models.run import Run
 from tests.methods.table import an_optimal_schedule, assert_sound, one_by_one
 from tests.support import oracle
@@ -81,8 +82,9 @@ def test_the_upward_search_across_a_wide_gap(tardiness):
 
 
 @every_setting
-def test_the_solver_understands_the_settings(strategy, workers):
-    assert cp_model.CpSolver().parameters.merge_text_format(settings(strategy, workers))
+@pytest.mark.parametrize("longest", [10, 10**6])
+def test_the_solver_understands_the_settings(strategy, workers, longest):
+    assert cp_model.CpSolver().parameters.merge_text_format(settings(strategy, workers, longest))
 
 
 @pytest.mark.parametrize("strict", [False, True])

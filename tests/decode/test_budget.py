@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 
 from heuristics import budget as budgets
-from heuristics.budget import affords, exhausted, make_budget, offer, share_used, signal, snapshot
+from heuristics.budget import affords, exhausted, make_budget, offer, progress, signal, snapshot
 from tests.decode.twins import array
 
 
@@ -40,4 +40,6 @@ def test_stopping():
         assert budgets.stopped(budget) == stopped
         assert exhausted(budget) == (stopped or spent + 1 > limit)
         assert affords(budget, 0.5) == (not stopped)
-        assert share_used(budget) == pytest.approx(max(spent / limit, min(time_used, 1)))
+        clock = min(time_used, 1)
+        expected = clock if limit == math.inf else max(spent / limit, 2 * clock - 1)
+        assert progress(budget) == pytest.approx(expected)

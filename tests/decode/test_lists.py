@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from heuristics.arrays import ints
-from heuristics.decode.lists import list_by_key, list_by_priority, sort_by
+from heuristics.decode.lists import append_those, list_by_key, list_by_priority, sort_by
 from heuristics.priorities import RULES, priorities
 from heuristics.project import BACKWARD, FORWARD, pack
 from heuristics.randomness import make_random
@@ -40,6 +40,16 @@ def test_list_by_priority(direction):
         priority = np.array(random.Random(seed).choices([-1.5, 0.0, 2.0, 1e20], k=12))
         list_by_priority(decoder_of(instance), direction, priority, order)
         assert order.tolist() == twins.list_by_priority(facing(instance, direction), priority)
+
+
+@pytest.mark.parametrize("size", [1, 63, 64, 65, 200])
+def test_append_those(size):
+    rng = random.Random(size)
+    order, kind = rng.sample(range(size), size), rng.choices(range(3), k=size)
+    for wanted in range(3):
+        target = ints(size + 2)
+        count = append_those(np.array(order, np.int32), array(kind), wanted, target, 2)
+        assert target[:count].tolist() == [0, 0, *(i for i in order if kind[i] == wanted)]
 
 
 def rule_values(instance, i):

@@ -79,10 +79,8 @@ def test_repeated_and_threaded_calls_do_not_disturb_each_other():
         result = rm.solve(
             crowded(seed, 7), method, schedules=300, seed=seed, workers=1, bounds=False
         )
-        return result.objective, result.starts if method in (
-            "evolve",
-            "sampling",
-        ) else result.status
+        repeatable = method in ("evolve", "sampling")
+        return result.objective, result.starts if repeatable else result.status
 
     jobs = [(method, seed) for seed in range(2) for method in KINDS]
     alone = [solved(job) for job in jobs]

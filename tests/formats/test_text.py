@@ -4,7 +4,6 @@ import pytest
 
 import rcpsp_models as rm
 from rcpsp_models.formats import writing
-from rcpsp_models.formats.text import read_text
 from tests.support.files import HOUSE, assert_refused, parsed
 
 SAVED = {
@@ -75,8 +74,7 @@ def test_what_is_not_an_instance_is_named(content, line, cause):
     assert_refused(content, line, cause)
 
 
-def test_read_text_names_the_file(tmp_path):
-    (tmp_path / "a.txt").write_bytes("é\r\nb".encode("utf-16"))
-    assert read_text(tmp_path / "a.txt") == "é\nb"
+def test_a_missing_file_is_named_with_its_likely_neighbour(tmp_path):
+    (tmp_path / "a.txt").touch()
     with pytest.raises(rm.InputError, match=r"b\.txt: no such file; did you mean 'a\.txt'"):
-        read_text(tmp_path / "b.txt")
+        rm.read(tmp_path / "b.txt")

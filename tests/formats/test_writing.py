@@ -74,7 +74,8 @@ def test_an_unknown_extension_gets_a_suggestion(tmp_path):
 def test_rows_read_back_to_the_same_values(extension, tmp_path):
     rows = [["value", "n"], *([word, -1] for word in [*AWKWARD, "a;b", "x\ny", "ç", "''=1"])]
     grid.write_rows(tmp_path / f"rows.{extension}", rows)
-    read = grid.read_rows(tmp_path / f"rows.{extension}")
+    table = grid.parse_table((tmp_path / f"rows.{extension}").read_bytes(), {"n": []}, ["n"])
+    read = [table.header, *table.rows]
     assert [row.cells for row in read] == [[str(cell) for cell in row] for row in rows]
 
 

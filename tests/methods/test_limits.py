@@ -1,11 +1,12 @@
 """Seeds, schedule budgets and time limits, for every method."""
 
+import threading
 from itertools import pairwise
 
 import pytest
 
 import rcpsp_models as rm
-from tests.methods.table import assert_no_work_goes_on, assert_sound, each, suited
+from tests.methods.table import HANG, assert_no_work_goes_on, assert_sound, each, suited
 from tests.support.projects import crowded
 
 
@@ -13,7 +14,8 @@ from tests.support.projects import crowded
 def test_the_same_seed_and_budget_give_the_same_schedule(method, objective):
     instance = suited(crowded, method, objective, 0, 30)
     first, _, again = (
-        rm.solve(instance, method, schedules=1500, seed=seed, workers=1) for seed in (5, 6, 5)
+        rm.solve(instance, method, schedules=1500, seed=seed, workers=1, time_limit=seconds)
+        for seed, seconds in [(5, None), (6, None), (5, 100)]
     )
     assert (first.starts, first.schedules) == (again.starts, again.schedules)
 
@@ -51,3 +53,34 @@ def test_with_no_time_and_no_warm_start_nothing_is_claimed(method, objective):
     result = rm.solve(instance, method, time_limit=0, warm_start=None, workers=1)
     assert (result.status, result.objective, result.starts) == ("unknown", None, {})
     assert result.lower_bound > 0
+
+
+@pytest.mark.parametrize("method", ["auto", "sampling"])
+@pytest.mark.parametrize("schedules", [1, 2, 7, 500])
+def test_a_warm_start_by_name_shares_the_schedule_budget(method, schedules):
+    instance = crowded(1, 60)
+    result = rm.solve(instance, method, schedules=schedules, warm_start="evolve", time_limit=0.3)
+    assert_sound(instance, result)
+    assert 1 <= result.schedules <= schedules
+
+
+@pytest.mark.parametrize("tardiness", [False, True])
+def test_a_first_pass_that_outlasts_the_limit_is_not_waited_for(tardiness, monkeypatch):
+    instance, release = crowded(1, 30, tardiness=tardiness), threading.Event()
+    monkeypatch.setattr("rcpsp_models.pipeline._SLOW_TO_DECODE", 0)
+    monkeypatch.setattr("heuristics.evolve.search", lambda *_: release.wait(HANG) and None)
+    result = rm.solve(instance, "evolve", time_limit=0.1, workers=1)
+    release.set()
+    assert_no_work_goes_on()
+    assert_sound(instance, result)
+    assert result.history[-1].source == "stand-in" and "stand-in" in result.details
+
+
+def test_the_stand_in_never_passes_for_a_methods_own_schedule(monkeypatch):
+    instance, options = crowded(1, 30), {"params": {"rule": "spt", "scheme": "serial"}}
+    alone = rm.solve(instance, "priority-rule", **options)
+    best = rm.solve(instance, "evolve", schedules=2000)
+    monkeypatch.setattr("rcpsp_models.pipeline._SLOW_TO_DECODE", 0)
+    monkeypatch.setattr("rcpsp_models.pipeline.rebuild", lambda *_: list(best.starts.values()))
+    assert best.objective < alone.objective
+    assert rm.solve(instance, "priority-rule", **options).starts == alone.starts

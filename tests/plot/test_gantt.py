@@ -5,7 +5,7 @@ import pytest
 
 import rcpsp_models as rm
 from rcpsp_models import plot
-from rcpsp_models.plot.profiles import use_over_time
+from rcpsp_models.problem.measures import use_over_time
 from tests.support.data import CASES
 
 EXAMPLE = rm.read(CASES / "tardiness_example.json")

@@ -8,7 +8,7 @@ import rcpsp_models as rm
 from experiments.generate import Design, generate, named_set
 from rcpsp_models.bounds import one_machine
 from rcpsp_models.bounds.one_machine import one_machine_bound
-from rcpsp_models.bounds.one_machine_check import one_machine_value
+from rcpsp_models.problem.tardiness_witness import one_machine_value
 from tests.support.data import CASES, FROZEN
 from tests.support.oracle import optimum, random_instance
 

@@ -20,7 +20,7 @@ def command(
 
     A bound with a witness can be rechecked with no solver.
     """
-    instance = rm.read(file)
+    instance = options.instance(file)
     with process.nothing_to_save():
         bounds = rm.lower_bounds(instance, time_limit=time_limit)
     rows = [(name, b.value, "yes" if b.witness else "no") for name, b in bounds.items()]

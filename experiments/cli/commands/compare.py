@@ -4,11 +4,9 @@ from typing import Annotated
 
 import typer
 
-import rcpsp_models as rm
-from experiments.campaign.options import Style, print_tables
 from experiments.cli import options
+from experiments.cli.batch import Style, print_tables
 from experiments.tables import Format
-from experiments.teaching.options import WarmStartText, warm_start_from
 
 
 def command(
@@ -24,18 +22,18 @@ def command(
         bool,
         typer.Option("--strengthened", help="Tighten windows and add clique rows, as solve does."),
     ] = False,
-    warm_start: WarmStartText = "auto",
+    warm_start: options.WarmStartText = "auto",
     style: Style = Format.TEXT,
 ) -> None:
     """Compare the MIP formulations on one instance, cold and warm."""
     from experiments.teaching.compare import FORMULATIONS, compare
 
-    instance = rm.read(file)
+    instance = options.instance(file)
     table = compare(
         instance,
         methods or FORMULATIONS,
         time_limit,
         strengthened=strengthened,
-        warm_start=warm_start_from(warm_start, instance),
+        warm_start=options.warm_start(warm_start, instance),
     )
     print_tables([table], style)

@@ -23,5 +23,5 @@ def command(
     A format that cannot hold the problem is refused. Lost names and added dummies are reported.
     """
     options.keep_inputs(output, file)
-    for note in rm.write(rm.read(file), output):
+    for note in rm.write(options.instance(file), output):
         process.note(note)

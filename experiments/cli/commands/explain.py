@@ -7,7 +7,6 @@ import typer
 
 import rcpsp_models as rm
 from experiments.cli import options
-from experiments.teaching.options import WarmStartText, warm_start_from
 
 
 class Style(StrEnum):
@@ -22,7 +21,7 @@ def command(
         str | None, typer.Argument(metavar="[FILE]", help="An instance to take sample rows from.")
     ] = None,
     style: Annotated[Style, typer.Option("--format", help="How to write it.")] = Style.TEXT,
-    warm_start: WarmStartText = "none",
+    warm_start: options.WarmStartText = "none",
     param: options.Params = None,
 ) -> None:
     """Show a model in words and mathematics."""
@@ -32,9 +31,9 @@ def command(
 
     model = None
     if file is not None:
-        instance = rm.read(file)
+        instance = options.instance(file)
         build = model_builder(instance, method, options.parse_params(param))
-        starts = first_schedule(instance, warm_start_from(warm_start, instance))
+        starts = first_schedule(instance, options.warm_start(warm_start, instance))
         model = build(search_windows(instance, starts))
     elif param or warm_start != "none":
         raise rm.InputError("--param and --warm-start shape the model of a FILE; give one")

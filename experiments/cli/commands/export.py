@@ -6,7 +6,6 @@ import typer
 
 import rcpsp_models as rm
 from experiments.cli import options
-from experiments.teaching.options import WarmStartText, warm_start_from
 
 
 def command(
@@ -20,7 +19,7 @@ def command(
     method: Annotated[
         str, typer.Option("--method", "-m", metavar="M", help="A MIP formulation, or cp-sat.")
     ] = "mingozzi",
-    warm_start: WarmStartText = "auto",
+    warm_start: options.WarmStartText = "auto",
     start_output: Annotated[
         str | None,
         typer.Option(metavar="FILE", help="Save a MIP's warm start too, as a .sol file."),
@@ -33,7 +32,7 @@ def command(
     from rcpsp_models.modelling.building import model_builder
     from rcpsp_models.modelling.horizon import first_schedule, search_windows
 
-    instance = rm.read(file)
+    instance = options.instance(file)
     build = model_builder(instance, method, options.parse_params(param))
     options.keep_inputs(output, file, warm_start)
     export.check_model_path(output, method)
@@ -45,7 +44,7 @@ def command(
         options.keep_inputs(start_output, file, warm_start, output)
         check_writable(start_output)
 
-    starts = first_schedule(instance, warm_start_from(warm_start, instance))
+    starts = first_schedule(instance, options.warm_start(warm_start, instance))
     model = build(search_windows(instance, starts))
     if method == "cp-sat" and starts is not None:
         model.hint(starts)

@@ -1,8 +1,10 @@
-import sys
+"""`rcpsp fetch`."""
+
 from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from experiments.cli import process
 from rcpsp_models import InputError
 
 PSPLIB = "https://www.om-db.wi.tum.de/psplib/files"
@@ -22,7 +24,7 @@ def command(
         try:
             print(fetch(file, url))
         except InputError as error:
-            print(f"rcpsp: {error}", file=sys.stderr)
+            process.note(error)
             failed = True
     if failed:
-        raise Exit(1)
+        raise Exit(process.FAILED)

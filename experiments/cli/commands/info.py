@@ -9,7 +9,7 @@ from rcpsp_models.problem.instance import TARDINESS
 
 def command(file: options.InstanceFile) -> None:
     """Show an instance's size, measures and resources."""
-    instance = rm.read(file)
+    instance = options.instance(file)
     instants = instance.durations.count(0)
     remark = f" ({instants} of duration 0)" if instants else ""
     print_columns(

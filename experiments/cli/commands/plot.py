@@ -46,7 +46,7 @@ def command(
     from rcpsp_models import plot
     from rcpsp_models.plot.saving import check_picture_path
 
-    instance = rm.read(file)
+    instance = options.instance(file)
     given = None if schedule is None else read_schedule(schedule, instance)
     kind = kind or (Kind.NETWORK if given is None else Kind.GANTT)
     output = f"{stem(file)}-{kind}.png" if output is None else output

@@ -1,10 +1,12 @@
+"""`rcpsp report`."""
+
 from pathlib import PurePath
 from typing import Annotated
 
 from typer import Argument, Option
 
-from experiments.campaign.options import ReferenceNames, print_faults
 from experiments.cli import options
+from experiments.cli.batch import ReferenceNames, print_faults
 from rcpsp_models import InputError
 
 

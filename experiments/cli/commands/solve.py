@@ -1,7 +1,6 @@
 """`rcpsp solve`."""
 
 import json
-import os
 from typing import Annotated
 
 import typer
@@ -10,10 +9,8 @@ import rcpsp_models as rm
 from experiments.cli import options, process
 from experiments.cli.live import live_bounds
 from experiments.cli.text import cost_name, print_columns
-from rcpsp_models.formats import read_schedule, result_to_json
+from rcpsp_models.formats import result_to_json
 from rcpsp_models.formats.results import check_result_path
-from rcpsp_models.methods import METHODS
-from rcpsp_models.solving import WarmStart
 
 
 def command(
@@ -23,10 +20,7 @@ def command(
     schedules: options.Schedules = None,
     seed: options.Seed = 0,
     workers: options.Workers = None,
-    warm_start: Annotated[
-        str,
-        typer.Option(metavar="FILE|NAME|none", help="A schedule or a heuristic to start from."),
-    ] = "auto",
+    warm_start: options.WarmStartText = "auto",
     param: options.Params = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the result file.")] = False,
     output: Annotated[
@@ -43,8 +37,8 @@ def command(
 
     Ctrl-C stops the search, and prints and saves the best result so far.
     """
-    instance = rm.read(file)
-    start, params = _warm_start(warm_start, instance), options.parse_params(param)
+    instance = options.instance(file)
+    start, params = options.warm_start(warm_start, instance), options.parse_params(param)
     if output is not None:
         options.keep_inputs(output, file)
         check_result_path(output)
@@ -90,13 +84,6 @@ def command(
     if not result.starts:
         process.note("no schedule was found")
         raise typer.Exit(process.FAILED)
-
-
-def _warm_start(text: str, instance: rm.Instance) -> WarmStart:
-    is_name = text in ("auto", "none", *METHODS)
-    if is_name or not (os.path.exists(text) or "." in text or os.sep in text):
-        return text
-    return read_schedule(text, instance).starts
 
 
 def _print(instance: rm.Instance, result: rm.Result, as_json: bool, with_schedule: bool) -> None:

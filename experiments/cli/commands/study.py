@@ -1,10 +1,12 @@
+"""`rcpsp study`."""
+
 import sys
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from experiments.campaign.options import Fresh, Jobs, Scheduler, Style, print_tables
+from experiments.cli.batch import Fresh, Jobs, Scheduler, Style, print_tables
 from experiments.tables import Format
 
 

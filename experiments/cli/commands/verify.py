@@ -24,7 +24,7 @@ def command(
 
     Exits with 1 if the schedule is infeasible, or an objective, status or witness is wrong.
     """
-    instance = rm.read(file)
+    instance = options.instance(file)
     given = read_schedule(schedule, instance)
     if not given.starts:
         _fail("nothing to check", ["the file holds no schedule"])

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
+from experiments.cli import process
 from experiments.tables import Format, Table, one_line
 
 Paths = Annotated[
@@ -41,6 +42,6 @@ def print_tables(tables: Iterable[Table], style: Format = Format.TEXT) -> None:
 def print_faults(faults: Sequence[str]) -> None:
     """End the command with exit code 1 if there are any."""
     for fault in faults:
-        print(f"rcpsp: {one_line(fault)}", file=sys.stderr)
+        process.note(one_line(fault))
     if faults:
-        raise Exit(1)
+        raise Exit(process.FAILED)

@@ -1,8 +1,9 @@
-"""A feasible schedule in integers from a solver's approximate one."""
+"""A feasible schedule in integers from approximate starts, in time linear in the demands."""
 
 import heapq
 import math
 from collections.abc import Sequence
+from operator import add, gt, sub
 
 from rcpsp_models.problem.instance import Instance
 from rcpsp_models.problem.precedence import longest_paths
@@ -22,11 +23,11 @@ def rebuild(instance: Instance, approximate: Sequence[float]) -> list[int]:
     for j in sorted(instance.order, key=rank.__getitem__):
         finishes = (starts[i] + instance.durations[i] for i in instance.predecessors[j])
         time = max(time, instance.releases[j], *finishes)
-        while any(need > left for need, left in zip(instance.demands[j], free, strict=True)):
+        while any(map(gt, instance.demands[j], free)):
             finish, i = heapq.heappop(holding)
             time = max(time, finish)
-            free = [left + held for left, held in zip(free, instance.demands[i], strict=True)]
+            free = list(map(add, free, instance.demands[i]))
         starts[j] = time
-        free = [left - need for left, need in zip(free, instance.demands[j], strict=True)]
+        free = list(map(sub, free, instance.demands[j]))
         heapq.heappush(holding, (time + instance.durations[j], j))
     return starts
