@@ -18,14 +18,15 @@ from heuristics.project import Project
 GROUP = 4  # resources come in fours, padded, so that the loop over them unrolls
 _LONGEST = 48  # a search step moves 65 - duration periods ahead; beyond this it gains too little
 _MOST_CELLS = 2**27
-_ONE = np.uint64(1)
+_ONE, _LAST = np.uint64(1), np.uint64(63)
+_SHIFTS = (1, 1), (1, 2), (1, 3), (4, 1), (4, 2), (4, 3), (16, 1), (16, 2)  # runs so far, how many
 
 
 class Dense(NamedTuple):
     width: int  # resources, padded; 0 when this representation is not in use
     cells: NDArray[np.uint8]
     amounts: NDArray[np.uint32]  # [activity * width + resource], then the capacities
-    shifts: NDArray[np.uint64]  # [activity]: six shifts, a byte each; see `_search`
+    shifts: NDArray[np.uint64]  # [activity]: eight shifts, a byte each; see `long_enough`
 
 
 def suits(project: Project) -> bool:
@@ -46,7 +47,10 @@ def make_dense(project: Project, used: bool) -> Dense:
     store = np.empty(_cell_count(project) + LANES, np.uint8)
     cells = store[-store.ctypes.data % LANES :][: len(store) - LANES]
     cells.reshape(-1, _width(project), LANES)[:] = amounts[size, :, None].astype(np.uint8)
-    shifts = sum(np.clip(project.duration - 2**j, 0, 2**j) << 8 * j for j in range(6))
+    shifts = sum(
+        np.clip(project.duration - run, 0, run * times) << 8 * byte
+        for byte, (run, times) in enumerate(_SHIFTS)
+    )
     return Dense(_width(project), cells, amounts.ravel(), np.asarray(shifts, np.uint64))
 
 
@@ -109,15 +113,10 @@ def _search(dense: Dense, width: int, i: int, duration: int, time: int) -> tuple
             group += GROUP
             if group == width or not low | high:
                 break
-        # Bit t: period time + t has room. Each shift then doubles the run that a bit stands for,
-        # until it is `duration` long.
         skip = np.uint64(time & 63)
-        room = (low >> skip) | (high << _ONE << (np.uint64(63) - skip))
-        for step in range(4):
-            room &= room >> ((shifts >> np.uint64(8 * step)) & np.uint64(63))
+        room = long_enough((low >> skip) | (high << _ONE << (_LAST - skip)), shifts)
         if duration > 16:
-            for step in range(4, 6):
-                room &= room >> ((shifts >> np.uint64(8 * step)) & np.uint64(63))
+            room = long_enough(room, shifts >> np.uint64(48))
         if room:
             return time, room
         time += LANES + 1 - duration
@@ -130,7 +129,7 @@ def _take(dense: Dense, width: int, i: int, time: int, periods: np.uint64, sign:
     block, low, high = (
         (time >> 6) * stride,
         periods << skip,
-        periods >> _ONE >> (np.uint64(63) - skip),
+        periods >> _ONE >> (_LAST - skip),
     )
     group = 0
     while True:
@@ -144,3 +143,17 @@ def _take(dense: Dense, width: int, i: int, time: int, periods: np.uint64, sign:
         group += GROUP
         if group == width:
             break
+
+
+@inline_kernel
+def long_enough(room: np.uint64, shifts: np.uint64) -> np.uint64:
+    """From a bit for each period with room, to a bit for each start with room throughout.
+
+    Three shifts make the run that a bit stands for four times as long, or at most the duration.
+    It takes two such rounds, whose shifts run side by side, to reach 16 periods.
+    """
+    for _ in range(2):
+        a, b, c = shifts, shifts >> np.uint64(8), shifts >> np.uint64(16)
+        room = (room & room >> (a & _LAST)) & (room >> (b & _LAST) & room >> (c & _LAST))
+        shifts >>= np.uint64(24)
+    return room

@@ -12,15 +12,15 @@ from heuristics.project import successors
 _DIGIT = BUCKETS.bit_length() - 1
 
 
-@kernel
+@inline_kernel
 def sort_by(decoder: Decoder, key: Ints, items: Ints) -> None:
-    """Sort activities in place by key[activity] >= 0; ties keep their order. A radix sort."""
-    buckets, source, digit, place = (
-        decoder.buckets,
-        decoder.work[1],
-        decoder.work[6],
-        decoder.work[7],
-    )
+    """Sort activities in place by key[activity] >= 0; ties keep their order."""
+    _radix_sort(key, items, decoder.buckets, decoder.work)
+
+
+@kernel
+def _radix_sort(key: Ints, items: Ints, buckets: Ints, work: Ints) -> None:
+    source, digit, place = work[1], work[6], work[7]
     shift, more = 0, True
     while more:
         largest = 0
@@ -46,7 +46,7 @@ def sort_by(decoder: Decoder, key: Ints, items: Ints) -> None:
         shift, more = shift + _DIGIT, largest >= BUCKETS
 
 
-@kernel
+@inline_kernel
 def list_by_key(decoder: Decoder, direction: int, key: Ints, order: Ints) -> None:
     """All activities by ascending key, ties in topological order.
 
@@ -97,7 +97,7 @@ def extend_list(
 
 @inline_kernel
 def append_those(
-    order: NDArray[np.int32], kind: Ints, wanted: int, target: Ints, count: int
+    order: NDArray[np.int32], kind: NDArray[np.int32], wanted: int, target: Ints, count: int
 ) -> int:
     """Put the activities of `order` with kind[i] == wanted after target[:count]; the new count.
 
@@ -105,8 +105,8 @@ def append_those(
     """
     for first in range(0, len(order), 64):
         some, marked = order[first : first + 64], 0
-        for position in range(len(some)):
-            marked |= (kind[np.uint32(some[position])] == wanted) << position
+        for position in range(len(some) - 1, -1, -1):  # in this form it is no slow vector gather
+            marked = 2 * marked + (kind[np.uint32(some[np.uint64(position)])] == wanted)
         while marked:
             target[np.uint64(count)] = some[np.uint64(bits.lowest(marked))]
             marked, count = marked & (marked - 1), count + 1

@@ -93,6 +93,6 @@ def precedence_start(decoder: Decoder, direction: int, finish: Ints, i: np.uint6
         time = max(time, finish[np.uint64(decoder.near[side, i, slot])])
     if decoder.near[side, i, NEAR] > NEAR:
         before = predecessors(decoder.project, direction, int(np.int64(i)))
-        for arc in range(len(before)):
+        for arc in range(NEAR, len(before)):
             time = max(time, finish[np.uint64(before[arc])])
     return time

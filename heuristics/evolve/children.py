@@ -1,24 +1,27 @@
 """How `evolve` makes one schedule: founding, crossover, mutation, and justification both ways."""
 
 import hashlib
+import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from heuristics.arrays import INFINITY, Floats, Ints, copy, ints
-from heuristics.budget import Budget, exhausted
+from heuristics.arrays import INFINITY, Ints, copy, ints
+from heuristics.budget import Budget, best_value, exhausted
+from heuristics.decode import serial, sliding
 from heuristics.decode.decoder import Decoder
-from heuristics.decode.justify import mirror, offer_makespan
+from heuristics.decode.justify import offer_makespan
 from heuristics.decode.lists import append_those, list_by_key
-from heuristics.decode.serial import resume
-from heuristics.evolve.population import EARLY, LATE, ORDER, Member
-from heuristics.jit import inline_kernel, kernel
+from heuristics.evolve.population import EARLY, LATE, ORDER, Member, Middle, make_middles
+from heuristics.jit import inline_kernel, kernel, view_kernel
 from heuristics.project import FORWARD, Project, predecessors, successors
 from heuristics.randomness import Random, below
 
 _KEPT, _INSIDE, _AFTER = range(3)
 _HASH_BITS = 14
+_MIX = np.uint64(0x9E3779B97F4A7C15)
+_WHOLE = 2**24  # weights are summed as integers, in any order and to the same result
 _BEYOND_WINDOW = 5  # places that a mutation may move an activity past the window's end
 
 
@@ -27,19 +30,19 @@ class Child(NamedTuple):
 
     start: Ints
     order: Ints  # twice as long as need be: parents may change while they are read
-    part: Ints
+    part: NDArray[np.int32]
     marks: Ints  # all 0 between calls
     member: Member
-    middle: NDArray[np.int32]
-    salt: NDArray[np.uint64]  # a random word for each activity and each direction
+    middle: Middle
+    salt: NDArray[np.uint32]  # a random word for each activity and each direction
     seen: NDArray[np.uint64]  # hashes of recent schedules
 
 
 def make_child(size: int) -> Child:
-    member, middle = np.zeros((2, 3, size), np.int32), np.zeros(size, np.int32)
-    salt = np.frombuffer(hashlib.shake_128().digest(8 * (size + 2)), "<u8").astype(np.uint64)
-    seen = np.zeros(2**_HASH_BITS, np.uint64)
-    return Child(ints(size), ints(2 * size), ints(size), ints(size), member, middle, salt, seen)
+    member, part = np.zeros((2, 3, size), np.int32), np.zeros(size, np.int32)
+    salt = np.frombuffer(hashlib.shake_128().digest(4 * (size + 2)), "<u4").astype(np.uint32)
+    seen, middle = np.zeros(2**_HASH_BITS, np.uint64), make_middles(1, size)[0]
+    return Child(ints(size), ints(2 * size), part, ints(size), member, middle, salt, seen)
 
 
 @kernel
@@ -62,12 +65,15 @@ def cross(father: Member, mother: Member, opens: int, closes: int, child: Child)
     one keeps that order, and so is justified by the same pass. The window has the slack of both
     sides. Returns how many activities are in it, and how many are listed in all.
     """
-    start, part, late = child.start, child.part, father[LATE]
-    copy(father[EARLY], start)
+    start, part, early, late = child.start, child.part, father[EARLY], father[LATE]
+    low, high = np.int32(opens), np.int32(closes)
+    before = 0  # so many of his list are not after the window
     for i in range(len(start)):
-        part[i] = _KEPT if start[i] < opens else _INSIDE if late[i] < closes else _AFTER
+        start[i], ahead = early[i], late[i] < high
+        part[i] = _KEPT if early[i] < low else _INSIDE if ahead else _AFTER
+        before += ahead
     inside = append_those(mother[ORDER], part, _INSIDE, child.order, 0)
-    return inside, append_those(father[ORDER], part, _AFTER, child.order, inside)
+    return inside, append_those(father[ORDER, before:], part, _AFTER, child.order, inside)
 
 
 @inline_kernel
@@ -97,48 +103,77 @@ def _mark_neighbours(project: Project, i: int, marks: Ints, value: int) -> None:
 
 
 @inline_kernel
+def decode(
+    decoder: Decoder, direction: int, time: int, order: Ints, start: Ints, deadline: int
+) -> int:
+    if sliding.suits(decoder):
+        return sliding.resume(decoder, direction, time, order, start, deadline)
+    return serial.resume(decoder, direction, time, order, start, deadline)
+
+
+@inline_kernel
 def is_new(direction: int, child: Child) -> bool:
     """Whether `child.start` has not been asked about lately."""
-    code = child.salt[len(child.start) + direction]
+    code = np.uint64(child.salt[len(child.start) + direction])
     for i in range(len(child.start)):
-        code += np.uint64(child.start[i]) * child.salt[i]
-    slot = code >> np.uint64(64 - _HASH_BITS)
+        code += np.uint64(np.uint32(child.start[i])) * np.uint64(child.salt[i])
+    slot = code * _MIX >> np.uint64(64 - _HASH_BITS)
     before, child.seen[slot] = child.seen[slot], code
     return before != code
 
 
-@kernel
-def settle(decoder: Decoder, budget: Budget, direction: int, end: int, child: Child) -> int:
+@inline_kernel
+def settle(
+    decoder: Decoder, budget: Budget, direction: int, end: int, child: Child
+) -> tuple[int, int]:
     """Justify `child.start` to and fro until it stays as long, and fill in `child.member`.
 
-    Returns the makespan, or INFINITY if the budget ran out first.
+    Returns the makespan, or INFINITY if the budget ran out first, and the direction whose list is
+    left to `relist`: few children are kept, and the others never need it.
     """
-    start, order, settled = child.start, child.order[: len(child.start)], False
+    start, duration, settled = child.start, decoder.project.duration, False
     while True:
-        offer_makespan(decoder, budget, direction, end, start)
-        is_new(direction, child)
-        copy(start, child.member[direction, EARLY])
-        mirror(decoder.project, start, start)
+        if end < best_value(budget):
+            offer_makespan(decoder, budget, direction, end, start)
+        early, late = child.member[direction, EARLY], child.member[1 - direction, LATE]
+        for i in range(len(start)):
+            early[i] = start[i]
+            start[i] = late[i] = end - start[i] - duration[i]
         direction = 1 - direction
-        list_by_key(decoder, direction, start, order)
-        copy(start, child.member[direction, LATE])
-        copy(order, child.member[direction, ORDER])
         if settled:
-            return end
+            return end, direction
         if exhausted(budget):
-            return INFINITY
-        justified = resume(decoder, direction, 0, order, start, INFINITY)
+            return INFINITY, direction
+        justified = decode(
+            decoder, direction, 0, relist(decoder, direction, child), start, INFINITY
+        )
+        is_new(direction, child)
         settled, end = justified == end, justified
 
 
+@view_kernel
+def relist(decoder: Decoder, direction: int, child: Child) -> Ints:
+    """The activities by `child.start`, which also become the member's list in `direction`."""
+    order = child.order[: len(child.start)]
+    list_by_key(decoder, direction, child.start, order)
+    copy(order, child.member[direction, ORDER])
+    return order
+
+
+def slack_weights(project: Project) -> NDArray[np.float32]:
+    """Each activity's share of all work, for `looseness`."""
+    work = project.duration * (project.demand / project.capacity).sum(axis=1)
+    return (_WHOLE * work / max(math.fsum(work), 1e-300)).astype(np.float32)
+
+
 @kernel
-def looseness(member: Member, weight: Floats, half: float) -> float:
+def looseness(member: Member, weight: NDArray[np.float32], half: np.float32) -> float:
     """The weighted sum of the activities' slack, each on a scale from 0 to 1.
 
     Of two schedules with one makespan, the looser is nearer to being shortened.
     """
-    total = 0.0
+    early, late, total = member[FORWARD, EARLY], member[FORWARD, LATE], 0
     for i in range(len(weight)):
-        slack = max(0, member[FORWARD, LATE, i] - member[FORWARD, EARLY, i])
-        total += weight[i] * slack / (slack + half)
-    return total
+        slack = np.float32(np.int32(max(0, late[i] - early[i])))
+        total += int(np.int32(weight[i] * slack / (slack + half)))
+    return total / _WHOLE

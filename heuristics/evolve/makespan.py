@@ -6,25 +6,29 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from heuristics.arrays import INFINITY, Floats, Ints, copy
+from heuristics.arrays import INFINITY, Ints, copy
 from heuristics.budget import Budget, best_value, exhausted, progress
 from heuristics.decode.decoder import Decoder, make_decoder
 from heuristics.decode.lists import list_by_key
-from heuristics.decode.serial import resume
 from heuristics.evolve.children import (
     Child,
     cross,
+    decode,
     founder_keys,
     is_new,
     looseness,
     make_child,
     mutate,
+    relist,
     settle,
+    slack_weights,
 )
 from heuristics.evolve.parameters import Parameters
 from heuristics.evolve.population import (
     Population,
+    distance,
     is_intact,
     locate,
     make_population,
@@ -47,8 +51,10 @@ class Plan(NamedTuple):
     mutation: float
     window: float
     shortcuts: bool
-    weight: Floats  # [activity]: the most that its slack is worth, in periods
-    half_slack: float
+    weight: NDArray[np.float32]  # [activity]: its share of the reward for slack
+    worth: float  # the whole reward, in periods
+    half_slack: np.float32  # this much earns half of an activity's share
+    scale: float  # from periods to the units of a `Middle`
     tolerance: int  # how much longer than its parents a child may be before justification
 
 
@@ -59,6 +65,7 @@ class Recipe(NamedTuple):
     opens: int
     listed: int
     deadline: int
+    father: int
 
 
 def team(
@@ -67,7 +74,6 @@ def team(
     size, lasting = len(project.duration), np.count_nonzero(project.duration)
     members = params.population or _members(size, budgets)
     mean = max(1.0, int(project.duration.sum()) / max(1, int(lasting)))
-    work = project.duration * (project.demand / project.capacity).sum(axis=1)
     plan = Plan(
         founders=math.ceil(_FOUNDERS * members / len(budgets)),
         noise=min(critical_path(project) // 2, int(10 * mean)),
@@ -75,8 +81,10 @@ def team(
         mutation=params.mutation,
         window=params.window,
         shortcuts=params.shortcuts,
-        weight=params.slack * mean * work / max(math.fsum(work), 1e-300),
-        half_slack=1.5 * mean,
+        weight=slack_weights(project),
+        worth=params.slack * mean,
+        half_slack=np.float32(1.5 * mean),
+        scale=6 / mean,
         tolerance=math.ceil(0.3 * mean),
     )
     population = make_population(members, size)
@@ -96,8 +104,8 @@ def team(
 
 
 def _members(size: int, budgets: Sequence[Budget]) -> int:
-    """It grows as the root of the passes. A core places some 30 million activities a second."""
-    passes = sum(b.limit if b.limit < math.inf else b.seconds * 3e7 / size for b in budgets)
+    """It grows as the root of the passes. A core places some 40 million activities a second."""
+    passes = sum(b.limit if b.limit < math.inf else b.seconds * 4e7 / size for b in budgets)
     return int(max(4, min(4 * (passes / max(60, size)) ** 0.5, _MOST_CELLS / size)))
 
 
@@ -112,11 +120,11 @@ def _evolve(
     given: Ints,
 ) -> None:
     warm, size = best_value(budget) < INFINITY, len(given)
-    founded, ceiling, spread = 0, INFINITY, 0.0  # spread: the founders' mean distance apart
+    last, founded, weakest, spread = 0, 0, 0, 0.0  # spread: the founders' mean distance apart
     while not exhausted(budget):
         used, founding = progress(budget), founded < plan.founders
         if founding or (warm and used > 0.5):  # any sooner, a warm start would have no rivals
-            recipe = Recipe(founded % 2 if founding else FORWARD, 0, size, INFINITY)
+            recipe = Recipe(founded % 2 if founding else FORWARD, 0, size, INFINITY, 0)
             if founding:
                 noise = plan.noise * (founded > 1)
                 founder_keys(decoder.project, random, recipe.direction, noise, child.start)
@@ -125,29 +133,36 @@ def _evolve(
                 copy(given, child.start)
             list_by_key(decoder, recipe.direction, child.start, child.order[:size])
         else:
+            ceiling = population.makespan[weakest]
             recipe = _breed(decoder.project, random, plan, population, child, ceiling)
         direction, order = recipe.direction, child.order[: recipe.listed]
         if len(order) == 0:
             continue
 
-        end = resume(decoder, direction, recipe.opens, order, child.start, recipe.deadline)
-        if end == INFINITY or not (founding or is_new(direction, child)):
+        end = decode(decoder, direction, recipe.opens, order, child.start, recipe.deadline)
+        if end == INFINITY or not (is_new(direction, child) or founding):
             continue
-        end = settle(decoder, budget, direction, end, child)
+        end, unlisted = settle(decoder, budget, direction, end, child)
         if end == INFINITY:
             break
 
-        fitness = end - looseness(child.member, plan.weight, plan.half_slack)
-        moved = locate(child.member, child.middle)
+        fitness = end - plan.worth * looseness(child.member, plan.weight, plan.half_slack)
+        if not founding and fitness > population.fitness[weakest]:
+            continue
+        locate(child.member, plan.scale, child.middle)
         if founding:
-            spread += moved * (founded > 0) / max(1, plan.founders - 1)
+            if founded:
+                spread += distance(child.middle, population.middle[last]) / (plan.founders - 1)
             founded, slot = founded + 1, worst(population)
         else:
             left = max(0.0, 1 - used)
             radius = plan.niche * spread * left * math.sqrt(left)
-            slot = rival(population, child.middle, fitness, radius)
-        if slot >= 0 and replace(population, slot, child.member, end, fitness):
-            ceiling = population.makespan[worst(population)]
+            slot = rival(population, child.middle, fitness, radius, recipe.father)
+        if slot >= 0:
+            relist(decoder, unlisted, child)
+            if replace(population, slot, child.member, child.middle, end, fitness):
+                last = slot
+            weakest = worst(population)
 
 
 @inline_kernel
@@ -176,4 +191,4 @@ def _breed(
         listed = 0
     elif inside and (one == other or uniform(random) < plan.mutation):
         mutate(project, random, inside, child.order[:listed], child.marks)
-    return Recipe(direction, opens, listed, deadline)
+    return Recipe(direction, opens, listed, deadline, one)

@@ -11,5 +11,5 @@ class Parameters(BaseParameters):
     niche: float = parameter(0.4, "first radius, in mean distances between founders", low=0, high=2)
     slack: float = parameter(0.2, "the most that slack is worth, in mean durations", low=0)
     mutation: float = parameter(0.9, "share of children with an activity moved", low=0, high=1)
-    window: float = parameter(0.6, "the widest crossover, in makespans", low=0.01, high=1)
+    window: float = parameter(0.9, "the widest crossover, in makespans", low=0.01, high=1)
     shortcuts: bool = parameter(True, "decode from the end that keeps more of the father")

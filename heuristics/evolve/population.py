@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from heuristics.arrays import INFINITY, Floats, Ints, copy, ints
+from heuristics.decode.vectors import LANES, separation
 from heuristics.jit import atomic, inline_kernel, kernel
 from heuristics.project import BACKWARD, FORWARD
 
@@ -18,11 +19,12 @@ from heuristics.project import BACKWARD, FORWARD
 # direction. LATE: its starts when justified in the other. ORDER: the activities by LATE.
 EARLY, LATE, ORDER = range(3)
 Member = NDArray[np.int32]
+Middle = NDArray[np.uint8]  # where each activity is, in a byte; see `locate`
 
 
 class Population(NamedTuple):
     member: Member  # [slot, ...]
-    middle: NDArray[np.int32]  # [slot, activity]: where it is; distances are measured here
+    middle: Middle  # [slot, activity]
     makespan: Ints
     fitness: Floats  # the makespan, less a reward for slack
     version: Ints
@@ -32,12 +34,16 @@ class Population(NamedTuple):
 def make_population(members: int, size: int) -> Population:
     return Population(
         np.zeros((members, 2, 3, size), np.int32),
-        np.zeros((members, size), np.int32),
+        make_middles(members, size),
         np.full(members, INFINITY),
         np.full(members, np.inf),
         ints(members),
         ints(members),
     )
+
+
+def make_middles(count: int, size: int) -> Middle:
+    return np.zeros((count, -(-size // LANES) * LANES), np.uint8)
 
 
 @inline_kernel
@@ -56,34 +62,37 @@ def worst(population: Population) -> int:
     return slot
 
 
-@kernel
-def locate(member: Member, middle: NDArray[np.int32]) -> int:
-    """Set each activity's early plus late start. Returns the distance from what was there."""
-    moved = 0
-    for i in range(len(middle)):
-        place = member[FORWARD, EARLY, i] + member[FORWARD, LATE, i]
-        moved += abs(place - middle[i])
-        middle[i] = place
-    return moved
+@inline_kernel
+def locate(member: Member, scale: float, middle: Middle) -> None:
+    """Set each activity's early plus late start, times `scale` and modulo 256."""
+    early, late = member[FORWARD, EARLY], member[FORWARD, LATE]
+    for i in range(len(early)):
+        middle[i] = int((early[i] + late[i]) * scale) & 255
 
 
 @inline_kernel
-def _distance(one: NDArray[np.int32], other: NDArray[np.int32]) -> int:
+def distance(one: Middle, other: Middle) -> int:
     total = 0
-    for i in range(len(one)):
-        total += int(np.uint32(max(one[i], other[i]) - min(one[i], other[i])))
+    for first in range(0, len(one), LANES):
+        total += separation(one, first, other)
     return total
 
 
 @kernel
-def rival(population: Population, middle: NDArray[np.int32], fitness: float, radius: float) -> int:
+def rival(
+    population: Population, middle: Middle, fitness: float, radius: float, father: int
+) -> int:
     """Whom a newcomer challenges: the nearest within `radius`, or with nobody there the worst.
 
     It is -1 if a fitter member lies within the radius, so no region can crowd out the others.
+    Most often that is its father.
     """
+    outdone = population.fitness[father] < fitness
+    if outdone and distance(middle, population.middle[father]) <= radius:
+        return -1
     nearest, least = -1, INFINITY
     for slot in range(len(population.fitness)):
-        apart = _distance(middle, population.middle[slot])
+        apart = distance(middle, population.middle[slot])
         if apart <= radius:
             if population.fitness[slot] < fitness:
                 return -1
@@ -93,7 +102,9 @@ def rival(population: Population, middle: NDArray[np.int32], fitness: float, rad
 
 
 @kernel
-def replace(population: Population, slot: int, member: Member, end: int, fitness: float) -> bool:
+def replace(
+    population: Population, slot: int, member: Member, middle: Middle, end: int, fitness: float
+) -> bool:
     """Unless the slot's member is fitter, or another thread is replacing it."""
     allowed = atomic.add(population.writers, slot, 1) == 0 and fitness <= population.fitness[slot]
     if allowed:
@@ -101,7 +112,7 @@ def replace(population: Population, slot: int, member: Member, end: int, fitness
         for direction in (FORWARD, BACKWARD):
             for row in range(3):
                 copy(member[direction, row], population.member[slot, direction, row])
-        locate(member, population.middle[slot])
+        copy(middle, population.middle[slot])
         population.makespan[slot], population.fitness[slot] = end, fitness
         atomic.add(population.version, slot, 1)
     atomic.add(population.writers, slot, -1)

@@ -48,7 +48,7 @@ def test_append_those(size):
     order, kind = rng.sample(range(size), size), rng.choices(range(3), k=size)
     for wanted in range(3):
         target = ints(size + 2)
-        count = append_those(np.array(order, np.int32), array(kind), wanted, target, 2)
+        count = append_those(*np.array([order, kind], np.int32), wanted, target, 2)
         assert target[:count].tolist() == [0, 0, *(i for i in order if kind[i] == wanted)]
 
 

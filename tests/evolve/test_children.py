@@ -17,7 +17,9 @@ from heuristics.evolve.children import (
     looseness,
     make_child,
     mutate,
+    relist,
     settle,
+    slack_weights,
 )
 from heuristics.evolve.population import EARLY, LATE, ORDER
 from heuristics.project import BACKWARD, FORWARD, pack
@@ -38,7 +40,8 @@ def member_of(instance, seed):
     assert respects_precedences(seen, order)
     child.start[:] = oracle.serial(seen, order)
     first = end_of(seen, child.start)
-    end = settle(decoder, budget, seed % 2, first, child)
+    end, unlisted = settle(decoder, budget, seed % 2, first, child)
+    relist(decoder, unlisted, child)
     assert end <= first
     assert end_of(instance, budget.best_start) == end
     return child.member, end
@@ -112,7 +115,10 @@ def test_mutation_moves_one_activity_and_keeps_the_precedences():
 def test_looseness():
     member = np.zeros((2, 3, 3), np.int32)
     member[FORWARD, EARLY], member[FORWARD, LATE] = [0, 2, 5], [0, 4, 11]
-    assert looseness(member, np.array([1.0, 2.0, 4.0]), 2.0) == 2 * 2 / 4 + 4 * 6 / 8
+    activities = [rm.Activity(i, 2**i, {"r": 1}) for i in range(3)]
+    weight = slack_weights(pack(rm.Instance(activities, [rm.Resource("r", 2)])))
+    expected = (2 * 2 / 4 + 4 * 6 / 8) / 7
+    assert looseness(member, weight, np.float32(2)) == pytest.approx(expected, abs=1e-6)
 
 
 def test_a_schedule_is_new_once_in_each_direction():

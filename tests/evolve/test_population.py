@@ -1,39 +1,63 @@
 import random
+import re
 
 import numpy as np
 import pytest
 
 import rcpsp_models as rm
 from experiments.generate import Design, generate
-from heuristics.evolve.population import EARLY, LATE, is_intact, make_population, replace, rival
+from heuristics.evolve.population import (
+    EARLY,
+    LATE,
+    distance,
+    is_intact,
+    locate,
+    make_middles,
+    make_population,
+    replace,
+    rival,
+)
 from heuristics.project import FORWARD
 from tests.support.data import ROOT, best_known, data
 
 
-def member_at(starts):
-    member = np.zeros((2, 3, len(starts)), np.int32)
+def member_at(starts, scale=1.0):
+    member, middle = np.zeros((2, 3, len(starts)), np.int32), make_middles(1, len(starts))[0]
     member[FORWARD, EARLY] = member[FORWARD, LATE] = starts
-    return member
+    locate(member, scale, middle)
+    return member, middle
+
+
+def obvious_distance(one, other):
+    return sum(min(2 * (a - b) % 256, 2 * (b - a) % 256) for a, b in zip(one, other, strict=True))
 
 
 def obvious_rival(places, fitnesses, place, fitness, radius):
-    apart = [sum(2 * abs(a - b) for a, b in zip(other, place, strict=True)) for other in places]
+    apart = [obvious_distance(other, place) for other in places]
     near = [slot for slot in range(len(places)) if apart[slot] <= radius]
     if any(fitnesses[slot] < fitness for slot in near):
         return -1
     return min(near, key=apart.__getitem__) if near else fitnesses.index(max(fitnesses))
 
 
-@pytest.mark.parametrize("scale", [1, 10**8])
-def test_rival(scale):
+@pytest.mark.parametrize("size", [1, 64, 65, 300])
+@pytest.mark.parametrize("unit", [1, 2**21])
+def test_distance(size, unit):
+    rng = random.Random(size)
+    places = [rng.choices(range(500), k=size) for _ in range(2)]
+    one, other = (member_at([unit * time for time in place], 1 / unit)[1] for place in places)
+    assert distance(one, other) == obvious_distance(*places)
+
+
+def test_rival():
     rng, outcomes = random.Random(0), set()
     for _ in range(200):
-        place, *places = ([scale * rng.randint(0, 10) for _ in range(5)] for _ in range(7))
+        place, *places = ([rng.randint(0, 10) for _ in range(5)] for _ in range(7))
         fitness, *fitnesses = (float(rng.randint(1, 5)) for _ in range(7))
-        population, radius = make_population(6, 5), float(scale * rng.randint(0, 40))
+        population, radius = make_population(6, 5), float(rng.randint(0, 40))
         for slot in range(6):
-            replace(population, slot, member_at(places[slot]), 9, fitnesses[slot])
-        found = rival(population, 2 * np.array(place, np.int32), fitness, radius)
+            replace(population, slot, *member_at(places[slot]), 9, fitnesses[slot])
+        found = rival(population, member_at(place)[1], fitness, radius, rng.randrange(6))
         assert found == obvious_rival(places, fitnesses, place, fitness, radius)
         outcomes.add(found)
     assert outcomes == set(range(-1, 6))
@@ -42,14 +66,14 @@ def test_rival(scale):
 def test_a_reader_notices_a_replacement_and_a_writer_gives_way():
     population = make_population(1, 2)
     assert not is_intact(population, 0, 0)  # still empty
-    replace(population, 0, member_at([0, 1]), 5, 5.0)
+    replace(population, 0, *member_at([0, 1]), 5, 5.0)
     version = int(population.version[0])
-    replace(population, 0, member_at([0, 2]), 6, 6.0)
+    replace(population, 0, *member_at([0, 2]), 6, 6.0)
     population.writers[0] = 1
-    replace(population, 0, member_at([0, 3]), 4, 4.0)
+    replace(population, 0, *member_at([0, 3]), 4, 4.0)
     assert is_intact(population, 0, version) and population.makespan[0] == 5
     population.writers[0] = 0
-    replace(population, 0, member_at([0, 3]), 4, 4.0)
+    replace(population, 0, *member_at([0, 3]), 4, 4.0)
     assert not is_intact(population, 0, version) and population.makespan[0] == 4
 
 
@@ -73,10 +97,11 @@ def test_it_ends_although_no_window_holds_a_start():
 
 
 def test_each_record_is_feasible_and_better_than_the_best_known():
-    records = list((ROOT / "experiments" / "records").glob("j90*.json"))
+    records = list((ROOT / "experiments" / "records").glob("*.json"))
     assert records
     for file in records:
-        instance, result = rm.read(data("j90.sm.zip") / f"{file.stem}.sm"), rm.read_result(file)
+        archive = re.match("j120|j[369]0", file.stem)[0] + ".sm.zip"
+        instance, result = rm.read(data(archive) / f"{file.stem}.sm"), rm.read_result(file)
         assert rm.verify(instance, result.starts) == []
         lower, upper = best_known()[file.stem]
         assert lower <= rm.objective_value(instance, result.starts) == result.objective < upper

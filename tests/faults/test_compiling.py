@@ -84,7 +84,11 @@ def passes(tmp_path, tests, **variables):
 
 
 def test_a_processor_without_avx(tmp_path):
-    tests = ["tests/decode/test_schemes.py::test_serial"]
+    tests = [
+        "tests/decode/test_schemes.py::test_serial",
+        "tests/decode/test_sliding.py::test_a_whole_pass",
+        "tests/evolve/test_population.py::test_distance",
+    ]
     assert passes(tmp_path, tests, NUMBA_CPU_NAME="generic", NUMBA_CPU_FEATURES="")
 
 
