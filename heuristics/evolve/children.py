@@ -106,6 +106,7 @@ def _mark_neighbours(project: Project, i: int, marks: Ints, value: int) -> None:
 def decode(
     decoder: Decoder, direction: int, time: int, order: Ints, start: Ints, deadline: int
 ) -> int:
+    """A child's first pass. A gap that it misses is left to `settle`, whose passes miss none."""
     if sliding.suits(decoder):
         return sliding.resume(decoder, direction, time, order, start, deadline)
     return serial.resume(decoder, direction, time, order, start, deadline)
@@ -144,9 +145,8 @@ def settle(
             return end, direction
         if exhausted(budget):
             return INFINITY, direction
-        justified = decode(
-            decoder, direction, 0, relist(decoder, direction, child), start, INFINITY
-        )
+        order = relist(decoder, direction, child)
+        justified = serial.resume(decoder, direction, 0, order, start, INFINITY)
         is_new(direction, child)
         settled, end = justified == end, justified
 
