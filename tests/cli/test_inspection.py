@@ -3,6 +3,7 @@
 import importlib.metadata
 import os
 import pkgutil
+import zipfile
 from dataclasses import fields
 from pathlib import Path
 
@@ -22,6 +23,16 @@ def test_info(rcpsp):
     assert house <= set(rcpsp("info", HOUSE).lines)
     dated = rcpsp("info", CASES / "tardiness_example.json").lines
     assert {"objective resource tardiness", "order strength 0.533", "2 1 4 18 4 22 4"} <= set(dated)
+
+
+def test_a_sets_name_stands_for_its_zip_unless_a_folder_has_it(rcpsp, monkeypatch, tmp_path):
+    monkeypatch.setenv("RCPSP_DATA", str(tmp_path))
+    with zipfile.ZipFile("j30.sm.zip", "w") as archive:
+        archive.write(HOUSE, "one.csv")
+    assert "critical path 15" in rcpsp("info", "j30/one.csv").lines
+    Path("j30").mkdir()
+    Path("j30/one.csv").write_text("id,duration\na,7\n")
+    assert "critical path 7" in rcpsp("info", "j30/one.csv").lines
 
 
 @pytest.mark.parametrize("name", METHODS)
