@@ -8,7 +8,7 @@ from heuristics.parameters import BaseParameters, parameter
 @dataclass(frozen=True)
 class Parameters(BaseParameters):
     population: int | None = parameter(None, "size; none: from the budget", low=2, high=10_000)
-    niche: float = parameter(0.4, "first radius, in mean distances between founders", low=0, high=2)
+    niche: float = parameter(0.55, "first radius, in mean distances of founders", low=0, high=2)
     slack: float = parameter(0.2, "the most that slack is worth, in mean durations", low=0)
     mutation: float = parameter(0.9, "share of children with an activity moved", low=0, high=1)
     window: float = parameter(0.9, "the widest crossover, in makespans", low=0.01, high=1)
