@@ -32,12 +32,17 @@ def tables(study: Study) -> Iterator[Table]:
     if records := list(_records(study, everything)):
         yield Table("Better than best known", ["instance", "seed", "ours", "best known"], records)
     if study.wants("ablation"):
-        instances, rows = study.instances("j120", sample=True), []
-        for name, params in ABLATIONS.items():
-            runs = study.run(instances, "evolve", schedules=20_000, seeds=3, params=params)
-            rows.append([name, study.above_critical_path(runs)])
-        columns = ["without", "% above critical path"]
-        yield Table("The j120 sample at 20,000 passes, mean of 3 seeds", columns, rows)
+        yield _ablation(study)
+
+
+def _ablation(study: Study) -> Table:
+    small, large, rows = study.instances("j30"), study.instances("j120"), []
+    for name, params in ABLATIONS.items():
+        short = study.run(small, "evolve", schedules=5_000, seeds=3, params=params)
+        long = study.run(large, "evolve", schedules=20_000, seeds=3, params=params)
+        rows.append([name, study.above_best_known(short), study.above_critical_path(long)])
+    columns = ["without", "j30 at 5,000, % above optimum", "j120 at 20,000, % above critical path"]
+    return Table("Ablation, mean of 3 seeds", columns, rows, digits=3)
 
 
 def _records(study: Study, runs: list[Measured]) -> Iterator[list[object]]:
