@@ -36,19 +36,21 @@ def run_heuristic(
             together(run, module.team(project, budgets, seed, params))
         else:
             run.details.update(module.search(project, budgets[0], seed, params) or {})
-    exchange()
+    exchange(ended=True)
 
 
-def _exchange(run: Run, name: str, budgets: list[Budget], seconds: float) -> Callable[[], None]:
+def _exchange(run: Run, name: str, budgets: list[Budget], seconds: float) -> Callable[..., None]:
     """The watcher that carries schedules to the run, and the clock and the bound back."""
     began, counted = run.elapsed, 0.0
 
-    def exchange() -> None:
+    def exchange(ended: bool = False) -> None:
         nonlocal counted
         spent = sum(float(budget.spent[0]) for budget in budgets)
         run.count(spent - counted)
         counted = spent
         for budget in budgets:
+            if run.over and not ended:
+                break  # verifying can be slow, so it is now left to the search's own thread
             if found := snapshot(budget, better_than=run.objective):
                 since = max(0.0, spent - found[1] * len(budgets))
                 run.offer(found[0], name, passes=run.passes - since)

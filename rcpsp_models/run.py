@@ -14,7 +14,7 @@ from rcpsp_models.problem.result import Progress, Result, Status
 from rcpsp_models.problem.verify import objective_value, verify
 
 STAND_IN = "stand-in"
-_PATIENCE = 0.3  # seconds that a method gets to hand in its last bounds once the run is over
+_PATIENCE = 0.25  # seconds that a method gets to hand in its last bounds once the run is over
 
 
 class Run:
@@ -53,6 +53,7 @@ class Run:
         self._lock = threading.RLock()
         self._news = threading.Event()
         self._origin = time.perf_counter() - compile_clock.seconds()
+        self._fingerprint = instance.fingerprint  # slow on large instances: not after the limit
 
     @property
     def elapsed(self) -> float:
@@ -159,7 +160,7 @@ class Run:
                 starts = dict(zip(self.instance.ids, self.starts, strict=True))
             return Result(
                 instance=self.instance.name,
-                fingerprint=self.instance.fingerprint,
+                fingerprint=self._fingerprint,
                 method=method,
                 status=status,
                 objective=self.objective,
