@@ -10,6 +10,7 @@ from typing import Any
 import rcpsp_models as rm
 from experiments.generate import Design, generate
 from experiments.studies.harness import Study, Table
+from heuristics import compile_clock
 from rcpsp_models.methods import METHODS, Method
 from rcpsp_models.problem.instance import MAKESPAN, TARDINESS
 
@@ -44,7 +45,7 @@ def stopped(instance: rm.Instance, method: str, ctrl_c: bool) -> dict[str, Any]:
         rm.solve(small, method, schedules=50, warm_start=warm_start, bounds=False)
     signal.signal(signal.SIGINT, signal.default_int_handler)
     key, fresh = threading.Timer(SECONDS, signal.raise_signal, [signal.SIGINT]), replace(instance)
-    began = time.perf_counter()
+    began = _clock()
     if ctrl_c:
         key.start()
     try:
@@ -55,10 +56,15 @@ def stopped(instance: rm.Instance, method: str, ctrl_c: bool) -> dict[str, Any]:
         return {"starts": None, "seconds": 0}
     finally:
         key.cancel()
-    seconds = time.perf_counter() - began
+    seconds = _clock() - began
     if not result.starts:
         raise rm.SolverError("no schedule was returned")
     return {"starts": result.starts, "seconds": seconds}
+
+
+def _clock() -> float:
+    """As a time limit counts. The small instance does not reach every kernel."""
+    return time.perf_counter() - compile_clock.seconds()
 
 
 def _delays(study: Study, instances: list[rm.Instance], method: Method, ctrl_c: bool) -> list[Any]:
