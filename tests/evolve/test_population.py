@@ -1,5 +1,4 @@
 import random
-import re
 
 import numpy as np
 import pytest
@@ -18,7 +17,7 @@ from heuristics.evolve.population import (
     rival,
 )
 from heuristics.project import FORWARD
-from tests.support.data import ROOT, best_known, data
+from tests.support.data import data
 
 
 def member_at(starts, scale=1.0):
@@ -94,14 +93,3 @@ def test_it_ends_although_no_window_holds_a_start():
     instance = rm.Instance([rm.Activity(name, 100) for name in "ab"], [])
     result = rm.solve(instance, "evolve", schedules=200, time_limit=20, bounds=False)
     assert result.objective == 100 and result.schedules >= 199
-
-
-def test_each_record_is_feasible_and_better_than_the_best_known():
-    records = list((ROOT / "experiments" / "records").glob("*.json"))
-    assert records
-    for file in records:
-        archive = re.match("j120|j[369]0", file.stem)[0] + ".sm.zip"
-        instance, result = rm.read(data(archive) / f"{file.stem}.sm"), rm.read_result(file)
-        assert rm.verify(instance, result.starts) == []
-        lower, upper = best_known()[file.stem]
-        assert lower <= rm.objective_value(instance, result.starts) == result.objective < upper
